@@ -1,0 +1,1 @@
+"""Ambulance diversion, one sub-package for each subject."""

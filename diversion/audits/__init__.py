@@ -1,0 +1,1 @@
+"""Site visits, audit packets and compliance."""

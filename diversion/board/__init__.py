@@ -1,0 +1,1 @@
+"""Each hospital's status, now or at any moment."""

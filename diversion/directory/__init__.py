@@ -1,0 +1,1 @@
+"""Agencies, hospitals, providers, people and their roles."""

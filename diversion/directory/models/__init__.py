@@ -1,0 +1,4 @@
+from .organizations import Agency, Hospital, Organization, Provider
+from .people import Grant, Person
+
+__all__ = ["Agency", "Grant", "Hospital", "Organization", "Person", "Provider"]

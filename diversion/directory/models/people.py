@@ -1,0 +1,97 @@
+from functools import cached_property
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models.functions import Coalesce, Lower
+from simple_history.models import HistoricalRecords
+
+from diversion.directory.access import Access, Holding
+from diversion.policy.vocabulary import Role
+
+from .organizations import Organization
+
+
+def initials_of(name: str) -> str:
+    """The first letters of a name's first and last words."""
+    words = [word for word in name.split(",")[0].split() if word[0].isalpha()]
+    return "".join(word[0] for word in words[:1] + words[1:][-1:]).upper()
+
+
+class PersonManager(BaseUserManager["Person"]):
+    def create_user(
+        self, email: str, name: str, password: str | None = None, **fields: Any
+    ) -> "Person":
+        fields.setdefault("initials", initials_of(name))
+        person = self.model(email=email.strip().lower(), name=name, **fields)
+        person.set_password(password)
+        person.save()
+        return person
+
+    def create_superuser(self, email: str, name: str, password: str | None = None) -> "Person":
+        return self.create_user(email, name, password, is_operator=True)
+
+    def get_by_natural_key(self, email: str | None) -> "Person":
+        return self.get(email=(email or "").lower())
+
+
+class Person(AbstractBaseUser):
+    email = models.EmailField(unique=True)
+    name = models.CharField(max_length=200)
+    initials = models.CharField(max_length=6)
+    phone = models.CharField(max_length=40, blank=True)
+    is_active = models.BooleanField(default=True)
+    # Runs the installation: sets up organizations and their people, and signs nothing.
+    is_operator = models.BooleanField(default=False)
+
+    objects: ClassVar[PersonManager] = PersonManager()
+    history = HistoricalRecords(excluded_fields=["password", "last_login"])
+
+    USERNAME_FIELD = "email"
+    REQUIRED_FIELDS = ["name"]
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(Lower("email"), name="one_person_per_email")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def access(self) -> Access:
+        """This person's roles, read once for each request. A write calls `read_access`."""
+        return self.read_access()
+
+    def read_access(self) -> Access:
+        rows = Grant.objects.filter(person=self, person__is_active=True).values_list(
+            "role",
+            "organization_id",
+            Coalesce(
+                "organization__as_hospital__agency",
+                "organization__as_provider__agency",
+                "organization_id",
+                output_field=models.BigIntegerField(),
+            ),
+            "title",
+        )
+        return Access(tuple(Holding(Role(role), *rest) for role, *rest in rows))
+
+
+class Grant(models.Model):
+    """A role that a person holds at an organization."""
+
+    person = models.ForeignKey(Person, models.PROTECT, related_name="grants")
+    organization = models.ForeignKey(Organization, models.PROTECT, related_name="grants")
+    role = models.CharField(max_length=30, choices=Role.choices())
+    title = models.CharField(max_length=200, blank=True)
+    on_shift_until = models.DateTimeField(null=True, blank=True)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["organization", "role", "person"], name="role_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.person}, {self.get_role_display()} at {self.organization}"

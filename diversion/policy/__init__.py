@@ -1,0 +1,1 @@
+"""County policy as data, and its rules as pure functions."""

@@ -1,0 +1,161 @@
+"""What a policy file may say. docs/policy-format.md describes each key."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+
+from .vocabulary import Designation, Party, Role, Service, Slot
+
+Id = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=40)]
+AgencyId = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9-]*$", max_length=40)]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+# A length of time ("2h"), or the id of a default ("at_once") that the agency may change.
+Span = str
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Contact(Section):
+    name: Name
+    phone: str = ""
+
+
+class Default(Section):
+    """A figure that the policy's text doesn't give."""
+
+    name: Name
+    value: Span
+
+
+class Question(Section):
+    ask: Name
+    kind: Literal["yes_no", "number", "list"]
+    clause: str = ""
+    must_be: bool | None = None
+    # For a number, its bounds. For a list, `at_least` of its entries must be above `over`.
+    at_least: int | None = None
+    at_most: int | None = None
+    over: int | None = None
+    instead: str = ""
+
+
+class Reason(Section):
+    name: Name
+    clause: str = ""
+    accepted: bool = True
+    instead: str = ""
+    described: bool = False
+    plannable: bool = True
+    waiver: bool = False
+    help: str = ""
+    questions: dict[Id, Question] = {}
+
+
+class Category(Section):
+    name: Name
+    short_name: str = ""
+    service: Service = Service.OTHER
+    clause: Name
+    offered: bool = True
+    instead: str = ""
+    needs: tuple[Designation, ...] = ()
+    requested_by: tuple[Party, ...] = (Party.HOSPITAL,)
+    # Empty means the requester alone. `agency` here approves after the hospital has signed.
+    signers: tuple[Slot, ...] = ()
+    # When given, only these hold the diversion back; every other signer follows after it starts.
+    signers_before: tuple[Slot, ...] | None = None
+    signers_clause: str = ""
+    lasts: Span | None = None
+    renewable: bool = True
+    renewal_signers: tuple[Slot, ...] = ()
+    daily_limit: Span | None = None
+    rest: Span | None = None
+    closes: tuple[Id, ...] = ()
+    prompts: tuple[Id, ...] = ()
+    questions: dict[Id, Question] = {}
+    reasons: dict[Id, Reason] = {}
+
+
+class Limit(Section):
+    """What happens when `at` of the agency's hospitals would be diverting at once."""
+
+    clause: Name
+    categories: tuple[Id, ...] = Field(min_length=1)
+    # Only hospitals with one of these designations are counted and bound. Empty means all.
+    hospitals: tuple[Designation, ...] = ()
+    at: Annotated[int, Field(ge=1)] | Literal["all"]
+    action: Literal["refuse", "reopen_all", "suspend"]
+    # After `reopen_all`, how long nobody may divert.
+    hold: Span | None = None
+    # Hospitals with one of these designations are counted, and never re-opened or held.
+    exempt: tuple[Designation, ...] = ()
+    # Other categories that make a hospital count as not open.
+    not_open: tuple[Id, ...] = ()
+    instead: str = ""
+    contact: Id | None = None
+
+
+class DutyRule(Section):
+    id: Id
+    title: Name
+    instructions: str = ""
+    clause: str = ""
+    kind: Literal["call", "notice", "task"] = "task"
+    opens: Literal["request", "start", "renewal", "end", "prolonged", "asked"] = "start"
+    # These narrow when it opens. An empty list narrows nothing.
+    categories: tuple[Id, ...] = ()
+    reasons: tuple[Id, ...] = ()
+    designations: tuple[Designation, ...] = ()
+    origins: tuple[Party, ...] = ()
+    planned: bool | None = None
+    longer_than: Span | None = None
+    due: Span = "at_once"
+    due_from: Literal["opened", "start", "end", "event"] = "opened"
+    # Opens again, `due` after each time it is done, while the diversion runs.
+    recurring: bool = False
+    owed_by: Literal[Party.HOSPITAL, Party.AGENCY] = Party.HOSPITAL
+    owners: tuple[Role, ...] = ()
+    completed_by: tuple[Role, ...] = ()
+    asked_by: tuple[Role, ...] = (Role.DUTY_OFFICER, Role.REVIEWER, Role.AGENCY_MANAGER)
+    optional: bool = False
+    contact: Id | None = None
+    # A yes/no question whose answer whoever completes the duty confirms or corrects.
+    confirms: Id | None = None
+    recipients: tuple[Id, ...] = ()
+    sections: tuple[Name, ...] = ()
+
+
+class StatusOfRecord(Section):
+    """The outside board that ambulances go by, and whom to phone when it is down."""
+
+    name: Name = "ReddiNet"
+    clause: str = ""
+    fallback: Id | None = None
+
+
+class Policy(Section):
+    format: Literal[1] = 1
+    id: AgencyId
+    agency: Name
+    title: Name
+    version: Name
+    effective: date
+    expires: date | None = None
+    unverified: bool = False
+    notes: tuple[str, ...] = ()
+    time_zone: str = "America/Los_Angeles"
+    counties: tuple[Name, ...] = ()
+    neighbors: tuple[AgencyId, ...] = ()
+    holidays: tuple[date, ...] = ()
+    # The clause that requires each hospital to keep a written diversion policy.
+    hospital_policy_clause: str = ""
+    status_of_record: StatusOfRecord = StatusOfRecord()
+    contacts: dict[Id, Contact] = {}
+    recipients: dict[Id, Name] = {}
+    defaults: dict[Id, Default] = {}
+    categories: dict[Id, Category] = Field(min_length=1)
+    limits: tuple[Limit, ...] = ()
+    duties: tuple[DutyRule, ...] = ()

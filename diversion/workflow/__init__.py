@@ -1,0 +1,1 @@
+"""Requests, signatures and duties, which change together."""

@@ -1,0 +1,1 @@
+"""The site: settings, servers, accounts and the pages that span subjects."""

@@ -1,0 +1,1 @@
+"""A populated portal that anyone may try."""

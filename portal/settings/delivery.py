@@ -1,0 +1,1 @@
+"""Mail and the other channels that reminders travel by."""
