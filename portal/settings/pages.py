@@ -1,7 +1,11 @@
-"""Templates and static files."""
+"""Templates, static files, and what a page may load."""
+
+from csp.constants import NONE, SELF
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
+
+FORM_RENDERER = "diversion.pages.forms.Renderer"
 
 TEMPLATES = [
     {
@@ -16,3 +20,17 @@ TEMPLATES = [
         },
     }
 ]
+
+# There is no form-action: browsers apply it to redirects too, which would stop single sign-on.
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [NONE],
+        "base-uri": [NONE],
+        "connect-src": [SELF],
+        "frame-ancestors": [NONE],
+        "img-src": [SELF, "data:"],
+        "media-src": [SELF],
+        "script-src": [SELF],
+        "style-src": [SELF],
+    }
+}
