@@ -1,11 +1,12 @@
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 from zoneinfo import ZoneInfo
 
+from django.core.validators import BaseValidator, MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
-from diversion.policy.vocabulary import JOINT_SLOTS, Party
+from diversion.policy.vocabulary import JOINT_SLOTS, Designation, Party
 
 if TYPE_CHECKING:
     from .people import Person
@@ -29,6 +30,13 @@ class Organization(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.kind = self.kind or self.party
         super().save(*args, **kwargs)
+
+    @property
+    def specific(self) -> "Agency | Hospital | Provider":
+        """This organization as the agency, hospital or provider that it is."""
+        if isinstance(self, Agency | Hospital | Provider):
+            return self
+        return getattr(self, f"as_{self.kind}")
 
 
 class Agency(Organization):
@@ -64,8 +72,15 @@ class HospitalQuerySet(models.QuerySet["Hospital"]):
         return self.filter(Q(pk__in=access.hospital_ids) | Q(agency__in=access.agency_ids))
 
 
+HospitalManager = models.Manager.from_queryset(HospitalQuerySet)
+
+
 def joint_signers() -> list[str]:
     return [slot.value for slot in JOINT_SLOTS]
+
+
+def _within(degrees: int) -> list[BaseValidator]:
+    return [MinValueValidator(-degrees), MaxValueValidator(degrees)]
 
 
 class Hospital(Organization):
@@ -80,8 +95,8 @@ class Hospital(Organization):
     city = models.CharField(max_length=100, blank=True)
     address = models.CharField(max_length=200, blank=True)
     phone = models.CharField(max_length=40, blank=True)
-    latitude = models.FloatField(null=True, blank=True)
-    longitude = models.FloatField(null=True, blank=True)
+    latitude = models.FloatField(null=True, blank=True, validators=_within(90))
+    longitude = models.FloatField(null=True, blank=True, validators=_within(180))
     designations = models.JSONField(default=list, blank=True)
     standby = models.BooleanField(default=False)
     retired_at = models.DateTimeField(null=True, blank=True)
@@ -91,7 +106,7 @@ class Hospital(Organization):
     timings = models.JSONField(default=dict, blank=True)
     policy_review_on = models.DateField(null=True, blank=True)
 
-    objects = HospitalQuerySet.as_manager()
+    objects: ClassVar[HospitalManager] = HospitalManager()
     history = HistoricalRecords()
 
     class Meta:
@@ -100,6 +115,10 @@ class Hospital(Organization):
                 fields=["facility_id"], condition=~Q(facility_id=""), name="one_per_facility_id"
             )
         ]
+
+    @property
+    def designation_labels(self) -> list[str]:
+        return [each.label for each in Designation if each in self.designations]
 
 
 class Provider(Organization):

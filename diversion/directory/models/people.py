@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models.functions import Coalesce, Lower
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from diversion.directory.access import Access, Holding
@@ -57,6 +58,11 @@ class Person(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def is_invited(self) -> bool:
+        """Whether the account still waits for its owner to take it up."""
+        return self.last_login is None and not self.has_usable_password()
+
     @cached_property
     def access(self) -> Access:
         """This person's roles, read once for each request. A write calls `read_access`."""
@@ -95,3 +101,7 @@ class Grant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.person}, {self.get_role_display()} at {self.organization}"
+
+    @property
+    def is_on_shift(self) -> bool:
+        return self.on_shift_until is not None and self.on_shift_until > timezone.now()

@@ -1,0 +1,1 @@
+"""Getting an organization ready to work under its agency's policy."""
