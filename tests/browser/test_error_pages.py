@@ -1,0 +1,27 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.checks import assert_sound, assert_sound_at_both_widths
+
+
+@pytest.fixture
+def not_found(visit, mercy):
+    page = visit(mercy.charge_nurse, "/nowhere/")
+    assert ["404" in problem for problem in page.problems] == [True]
+    page.problems.clear()
+    return page
+
+
+def test_a_missing_page_says_what_to_do(not_found):
+    expect(not_found.get_by_role("link", name="Go to your first page")).to_be_visible()
+    assert_sound_at_both_widths(not_found, "not-found")
+
+
+@pytest.mark.parametrize(
+    ("markup", "complaint"),
+    [("<input>", "label"), ('<p style="color: red">Red</p>', "Content Security Policy")],
+)
+def test_the_soundness_check_catches_a_fault(not_found, markup, complaint):
+    not_found.locator("main").evaluate("(main, markup) => main.innerHTML += markup", markup)
+    with pytest.raises(AssertionError, match=complaint):
+        assert_sound(not_found)
