@@ -1,12 +1,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from diversion.directory.models import Person
 from tests.browser.checks import assert_sound, assert_sound_at_both_widths
 
 
 @pytest.fixture
-def not_found(visit, mercy):
-    page = visit(mercy.charge_nurse, "/nowhere/")
+def not_found(visit):
+    page = visit(Person.objects.create_user("nobody@example.org", "Noor Nobody"), "/nowhere/")
     assert ["404" in problem for problem in page.problems] == [True]
     page.problems.clear()
     return page
