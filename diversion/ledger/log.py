@@ -33,6 +33,10 @@ class Head(NamedTuple):
     seq: int
     digest: str
 
+    def __str__(self) -> str:
+        """As printed, and as `verify_log --head` takes it."""
+        return f"{self.seq}:{self.digest}"
+
 
 @dataclass
 class _Turn:
@@ -108,8 +112,9 @@ def record(
         diversion_id=diversion_id,
         summary=summary,
         payload=json.dumps(data or {}, cls=DjangoJSONEncoder, sort_keys=True),
+        previous_digest=previous.digest,
     )
-    event.digest = event.digest_after(previous.digest)
+    event.digest = event.digest_as(event.seq)
     event.save(force_insert=True)
     turn.events.append(event)
     return event

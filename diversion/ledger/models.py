@@ -26,6 +26,8 @@ class Event(models.Model):
     summary = models.TextField()
     # JSON as text: a jsonb column would reorder keys and respell numbers under the digest.
     payload = models.TextField()
+    # Kept so that a break in the chain can be traced to one event, not to one of two.
+    previous_digest = models.CharField(max_length=64, blank=True)
     digest = models.CharField(max_length=64)
 
     class Meta:
@@ -43,11 +45,11 @@ class Event(models.Model):
     def data(self) -> dict[str, Any]:
         return json.loads(self.payload)
 
-    def digest_after(self, previous_digest: str) -> str:
-        """The hash that ties this event's content to the event before it."""
+    def digest_as(self, seq: int) -> str:
+        """The hash that ties this event's content, under a number, to the event before it."""
         content = [
-            previous_digest,
-            self.seq,
+            self.previous_digest,
+            seq,
             self.kind,
             self.occurred_at.astimezone(UTC).isoformat(),
             self.recorded_at.astimezone(UTC).isoformat(),

@@ -23,6 +23,7 @@ class Migration(migrations.Migration):
                 ("diversion_id", models.BigIntegerField(null=True)),
                 ("summary", models.TextField()),
                 ("payload", models.TextField()),
+                ("previous_digest", models.CharField(blank=True, max_length=64)),
                 ("digest", models.CharField(max_length=64)),
             ],
             options={
