@@ -1,8 +1,13 @@
+import atexit
 import os
+import shutil
 import tempfile
 
-os.environ.setdefault("DIVERSION_HOME", tempfile.mkdtemp(prefix="diversion-tests-"))
-os.environ.setdefault("SECRET_KEY", "only-for-tests-" + "0123456789" * 4)
+# Of the caller's own portal, tests use only the database server, and there a database of their own.
+_home = tempfile.mkdtemp(prefix="diversion-tests-")
+atexit.register(shutil.rmtree, _home, ignore_errors=True)
+os.environ.update(DIVERSION_HOME=_home, BASE_URL="", REDIS_URL="", LOG_LEVEL="warning")
+os.environ["SECRET_KEY"] = "only-for-tests-" + "0123456789" * 4
 
 from portal.settings import *
 

@@ -2,5 +2,9 @@
 
 from .accounts import *
 from .core import *
+from .database import *
 from .delivery import *
+from .monitoring import *
 from .pages import *
+from .security import *
+from .tasks import *

@@ -1,25 +1,30 @@
-"""Applications, middleware and the database."""
+"""Applications and middleware."""
+
+from zoneinfo import ZoneInfo
 
 from .accounts import ACCOUNT_APPS, ACCOUNT_MIDDLEWARE
-from .environment import BASE_URL, DEMO, DIVERSION_HOME, REDIS_URL, env  # noqa: F401
+from .environment import BASE_URL, DEMO, DIVERSION_HOME, REDIS_URL, WrongSetting, env  # noqa: F401
 
-SECRET_KEY = env.str("SECRET_KEY", default="")
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
 ROOT_URLCONF = "portal.urls"
 USE_I18N = False
 TIME_ZONE = env.str("TIME_ZONE", default="America/Los_Angeles")
-MEDIA_ROOT = DIVERSION_HOME / "attachments"
-DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+try:
+    ZoneInfo(TIME_ZONE)
+except (KeyError, ValueError, OSError):
+    raise WrongSetting("TIME_ZONE", "a zone's name, like America/Los_Angeles") from None
 
 INSTALLED_APPS = [
     "portal",
     "portal.accounts",
     "portal.demo",
+    "portal.operations",
     "diversion.audits",
     "diversion.review",
+    "diversion.subscriptions",
     "diversion.board",
     "diversion.notices",
     "diversion.workflow",
+    "diversion.onboarding",
     "diversion.rulebook",
     "diversion.directory",
     "diversion.ledger",
@@ -39,6 +44,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "portal.operations.middleware.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -51,14 +57,3 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     *ACCOUNT_MIDDLEWARE,
 ]
-
-DATABASES = {
-    "default": env.db_url("DATABASE_URL", default=f"sqlite:///{DIVERSION_HOME}/portal.sqlite3")
-}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    DATABASES["default"]["OPTIONS"] = {
-        # SQLite ignores select_for_update, so a transaction takes the write lock as it begins.
-        "transaction_mode": "IMMEDIATE",
-        "init_command": "PRAGMA journal_mode=WAL",
-        "timeout": 30,
-    }

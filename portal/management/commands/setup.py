@@ -1,0 +1,22 @@
+from typing import Any
+
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+
+from diversion.directory.models import Agency
+from diversion.rulebook import versions
+from portal.operations import readiness
+
+
+class Command(BaseCommand):
+    help = "Create or upgrade the database, and load the agencies' policies. Safe to repeat."
+
+    def handle(self, *, verbosity: int, **options: Any) -> None:
+        if fault := readiness.connection_fault():
+            raise CommandError(fault)
+        call_command("migrate", interactive=False, verbosity=max(0, verbosity - 1))
+        call_command("createcachetable", verbosity=0)
+        versions.load_shipped()
+        if verbosity:
+            agencies = ", ".join(Agency.objects.order_by("slug").values_list("slug", flat=True))
+            self.stdout.write(f"The database is up to date. Agencies: {agencies}.")

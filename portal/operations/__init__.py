@@ -1,0 +1,1 @@
+"""Running the portal: its server, schedule, logs, health, metrics and backups."""

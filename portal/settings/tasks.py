@@ -1,0 +1,30 @@
+"""Celery. Deadlines live in the database, so a task that is lost or repeated does no harm."""
+
+from .environment import REDIS_URL
+
+SWEEP_SECONDS = 2
+
+CELERY_BEAT_SCHEDULE = {
+    # Sweeps that queued up while no worker ran would only repeat the newest one.
+    task: {"task": task, "schedule": SWEEP_SECONDS, "options": {"expires": 10 * SWEEP_SECONDS}}
+    for task in ("diversion.workflow.tasks.sweep", "notifications.tasks.sweep")
+}
+# The default scheduler keeps a file, which a crash can corrupt and these intervals don't need.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+
+CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "global_keyprefix": "diversion-portal:",
+    "socket_connect_timeout": 5,
+    "socket_keepalive": True,
+    "socket_timeout": 10,
+}
+CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
+CELERY_TASK_IGNORE_RESULT = True
+
+# Tasks wait on the database and on mail servers, and threads can share one connection pool.
+CELERY_WORKER_POOL = "threads"
+CELERY_WORKER_CONCURRENCY = 6
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
