@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
-from .vocabulary import Designation, Party, Role, Service, Slot
+from .vocabulary import Condition, Designation, Level, Need, Party, Role, Service, Slot
 
 Id = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=40)]
 AgencyId = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9-]*$", max_length=40)]
@@ -54,6 +54,16 @@ class Reason(Section):
     questions: dict[Id, Question] = {}
 
 
+class Diverts(Section):
+    """Patients whom a category diverts. An empty list narrows nothing."""
+
+    clause: str = ""
+    levels: tuple[Level, ...] = ()
+    needs: tuple[Need, ...] = ()
+    reasons: tuple[Id, ...] = ()
+    onset_within: Span | None = None
+
+
 class Category(Section):
     name: Name
     short_name: str = ""
@@ -77,6 +87,8 @@ class Category(Section):
     prompts: tuple[Id, ...] = ()
     questions: dict[Id, Question] = {}
     reasons: dict[Id, Reason] = {}
+    # Empty means the usual patients of its service.
+    diverts: tuple[Diverts, ...] = ()
 
 
 class Limit(Section):
@@ -128,6 +140,40 @@ class DutyRule(Section):
     sections: tuple[Name, ...] = ()
 
 
+class Exemption(Section):
+    """Patients whom a diversion does not turn away. An empty list narrows nothing."""
+
+    says: Name
+    clause: Name
+    categories: tuple[Id, ...] = ()
+    levels: tuple[Level, ...] = ()
+    needs: tuple[Need, ...] = ()
+    conditions: tuple[Condition, ...] = ()
+    at: tuple[Designation, ...] = ()
+    # A yes/no question. The exception is void for a diversion that answered it no.
+    only_if: Id | None = None
+
+
+class Destination(Section):
+    """Where diverted patients go, and what happens when there is no such place."""
+
+    says: Name
+    clause: Name
+    categories: tuple[Id, ...] = Field(min_length=1)
+    to: Literal["suitable", "any_ed"] = "suitable"
+    within: Span | None = None
+    by_air: bool = False
+    otherwise: Literal["accept", "base_directs"] = "base_directs"
+    base_directs_when: tuple[Condition, ...] = ()
+
+
+class Patients(Section):
+    # The clause that gives the base hospital the last word.
+    last_word_clause: str = ""
+    exceptions: tuple[Exemption, ...] = ()
+    destinations: tuple[Destination, ...] = ()
+
+
 class StatusOfRecord(Section):
     """The outside board that ambulances go by, and whom to phone when it is down."""
 
@@ -142,7 +188,7 @@ class Policy(Section):
     agency: Name
     title: Name
     version: Name
-    effective: date
+    effective: date | None = None
     expires: date | None = None
     unverified: bool = False
     notes: tuple[str, ...] = ()
@@ -159,3 +205,4 @@ class Policy(Section):
     categories: dict[Id, Category] = Field(min_length=1)
     limits: tuple[Limit, ...] = ()
     duties: tuple[DutyRule, ...] = ()
+    patients: Patients = Patients()

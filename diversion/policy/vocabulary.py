@@ -92,6 +92,41 @@ class Party(Term):
     AGENCY = "agency", "EMS agency"
 
 
+class Level(Term):
+    ALS = "als", "ALS"
+    BLS = "bls", "BLS"
+
+
+class Need(Term):
+    """What a patient needs from a hospital."""
+
+    GENERAL = "general", "General emergency care"
+    TRAUMA = "trauma", "Critical trauma"
+    HEAD_INJURY = "head_injury", "Isolated head injury"
+    PEDIATRIC_TRAUMA = "pediatric_trauma", "Critical trauma in a child"
+    STROKE = "stroke", "Suspected stroke"
+    ALTERED = "altered", "New altered consciousness"
+    STEMI = "stemi", "STEMI"
+    POST_ARREST = "post_arrest", "Pulse back after cardiac arrest"
+    PEDIATRIC = "pediatric", "Critically ill child"
+    ECPR = "ecpr", "ECPR candidate"
+
+
+class Condition(Term):
+    """Something about a patient or a transport that a policy may make an exception for."""
+
+    AIRWAY = "airway", "Unmanageable airway"
+    HEMORRHAGE = "hemorrhage", "Uncontrolled bleeding"
+    ARREST = "arrest", "In cardiac arrest"
+    UNSTABLE = "unstable", "Too unstable to go farther"
+    IMMINENT_DELIVERY = "imminent_delivery", "About to deliver"
+    SEXUAL_ASSAULT = "sexual_assault", "Sexual assault"
+    DIRECT_ADMIT = "direct_admit", "Direct admit"
+    ON_PROPERTY = "on_property", "Already on hospital property"
+    INTERFACILITY = "interfacility", "Interfacility transfer"
+    DIVERTED_ONCE = "diverted_once", "Already diverted once"
+
+
 JOINT_SLOTS = (Slot.CHARGE_NURSE, Slot.ED_PHYSICIAN, Slot.HOUSE_SUPERVISOR, Slot.ADMINISTRATOR)
 
 SIGNING_ROLES = frozenset(slot.role for slot in Slot if slot is not Slot.AGENCY)
