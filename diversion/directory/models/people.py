@@ -12,10 +12,32 @@ from diversion.policy.vocabulary import Role
 
 from .organizations import Organization
 
+# What is written around a name without being part of it.
+NAME_TRIMMINGS = frozenset(
+    {
+        "dr",
+        "mr",
+        "mrs",
+        "ms",
+        "jr",
+        "sr",
+        "ii",
+        "iii",
+        "md",
+        "rn",
+        "bsn",
+        "msn",
+        "micn",
+        "np",
+        "phd",
+    }
+)
+
 
 def initials_of(name: str) -> str:
     """The first letters of a name's first and last words."""
     words = [word for word in name.split(",")[0].split() if word[0].isalpha()]
+    words = [word for word in words if word.replace(".", "").lower() not in NAME_TRIMMINGS] or words
     return "".join(word[0] for word in words[:1] + words[1:][-1:]).upper()
 
 

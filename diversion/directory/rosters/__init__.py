@@ -1,0 +1,1 @@
+"""Hospitals and staff, from and to tables."""
