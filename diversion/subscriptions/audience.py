@@ -1,0 +1,44 @@
+"""Whom a selector stands for, at the moment that a message goes out."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from django.utils import timezone
+
+from diversion.directory.models import Grant
+
+
+def resolve(selectors: Collection[str]) -> dict[str, set[int]]:
+    """People's ids for each `person:ID`, `role:ORGANIZATION:ROLE` and topic, in three queries."""
+    ids: dict[str, set[int]] = defaultdict(set)
+    for selector in selectors:
+        kind, first, *_ = selector.split(":")
+        ids[kind].add(int(first))
+    found: dict[str, set[int]] = {selector: set() for selector in selectors}
+    for selector, person in (*_named(ids["person"]), *_holders(ids["role"])):
+        if selector in found:
+            found[selector].add(person)
+    return found
+
+
+def _named(people: set[int]) -> Iterator[tuple[str, int]]:
+    """Someone who has left, or has lost every role, is told no more."""
+    grants = Grant.objects.filter(person__in=people, person__is_active=True)
+    for person in grants.values_list("person", flat=True):
+        yield f"person:{person}", person
+
+
+def _holders(organizations: set[int]) -> Iterator[tuple[str, int]]:
+    """Those on shift or on call in a role, and everyone who holds it when nobody is."""
+    now = timezone.now()
+    everyone, on_shift = defaultdict(list), defaultdict(list)
+    grants = Grant.objects.filter(organization__in=organizations, person__is_active=True)
+    for organization, role, person, until in grants.values_list(
+        "organization", "role", "person", "on_shift_until"
+    ):
+        selector = f"role:{organization}:{role}"
+        everyone[selector].append(person)
+        if until and until > now:
+            on_shift[selector].append(person)
+    for selector, people in (everyone | on_shift).items():
+        yield from ((selector, person) for person in people)
