@@ -1,0 +1,86 @@
+"""Keeping a form that arrives after its session has ended, until its author signs in again."""
+
+import json
+import re
+from dataclasses import asdict, dataclass
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+
+from diversion.directory.models import Person
+
+from . import vault
+from .models import Draft
+
+LIFE = timedelta(hours=12)
+
+_AUTHOR_COOKIE = "author"
+# The page's heading and the button that was pressed, which session.js adds to a late form.
+_CAPTION = "draft_caption"
+_NEVER_KEPT = re.compile(rf"password|secret|(^|[-_])pin$|^csrfmiddlewaretoken$|^{_CAPTION}$")
+
+
+@dataclass(frozen=True)
+class KeptForm:
+    path: str
+    caption: str
+    fields: list[tuple[str, str]]
+    had_files: bool
+    saved_at: datetime
+
+    @property
+    def answers(self) -> list[tuple[str, str]]:
+        """The fields that hold something, under names that a person can read."""
+        return [(re.sub("[-_]", " ", name), value) for name, value in self.fields if value]
+
+
+def mark_author(request: HttpRequest, response: HttpResponse, person: Person) -> None:
+    """Note whose forms this browser shows, in a cookie that outlives the session.
+
+    The cookie grants nothing. It is signed with the CSRF secret, so it lapses with those forms.
+    """
+    response.set_signed_cookie(
+        _AUTHOR_COOKIE,
+        str(person.pk),
+        salt=request.META["CSRF_COOKIE"],
+        secure=settings.SESSION_COOKIE_SECURE,
+        httponly=True,
+        samesite="Lax",
+    )
+
+
+def author_id(request: HttpRequest) -> int | None:
+    salt = request.META.get("CSRF_COOKIE", "")
+    value = request.get_signed_cookie(_AUTHOR_COOKIE, default=None, salt=salt)
+    return int(value) if value else None
+
+
+def keep(request: HttpRequest, person_id: int) -> None:
+    form = KeptForm(
+        path=request.get_full_path(),
+        caption=request.POST.get(_CAPTION, ""),
+        fields=[
+            (name, value)
+            for name, values in request.POST.lists()
+            for value in values
+            if not _NEVER_KEPT.search(name)
+        ],
+        had_files=bool(request.FILES),
+        saved_at=timezone.now(),
+    )
+    content = asdict(form)
+    row = {"saved_at": content.pop("saved_at"), "sealed_content": vault.seal(json.dumps(content))}
+    Draft.objects.update_or_create(person_id=person_id, defaults=row)
+
+
+def kept_for(person: Person) -> KeptForm | None:
+    draft = Draft.objects.filter(person=person, saved_at__gt=timezone.now() - LIFE).first()
+    if draft and (content := vault.unseal(draft.sealed_content)):
+        return KeptForm(**json.loads(content), saved_at=draft.saved_at)
+    return None
+
+
+def discard(person: Person) -> None:
+    Draft.objects.filter(person=person).delete()
