@@ -5,7 +5,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 
 def fault() -> str | None:
-    return connection_fault() or _schema_fault()
+    return connection_fault() or schema_fault()
 
 
 def connection_fault() -> str | None:
@@ -22,7 +22,7 @@ def connection_fault() -> str | None:
     return None
 
 
-def _schema_fault() -> str | None:
+def schema_fault() -> str | None:
     executor = MigrationExecutor(connection)
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         return "The database is not set up for this version. Run `diversion-portal setup` first."

@@ -1,6 +1,7 @@
 """The key that a portal makes for itself when SECRET_KEY is not set."""
 
 import secrets
+import time
 from contextlib import suppress
 from pathlib import Path
 from tempfile import NamedTemporaryFile
@@ -21,6 +22,8 @@ def stored(home: Path) -> str:
 
 
 def replace(home: Path, key: str) -> None:
+    """The old key stays beside the new, in case another database still needs it."""
+    _draft(home, stored(home)).rename(home / f"{FILE_NAME}.replaced-{time.time_ns()}")
     _draft(home, key).replace(home / FILE_NAME)
 
 

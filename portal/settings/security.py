@@ -33,6 +33,7 @@ def _trusted_proxies() -> list[str]:
 
 DEBUG = False
 SECRET_KEY = _secret_key()
+SECRET_KEY_GENERATED = not env.str("SECRET_KEY", default="")
 SECRET_KEY_FALLBACKS = [key.strip() for key in env.list("SECRET_KEY_FALLBACKS", default=[])]
 
 # The server believes X-Forwarded-For and X-Forwarded-Proto from these, and from nobody else.

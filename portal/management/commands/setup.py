@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 
-from diversion.directory.models import Agency
+from diversion.directory.models import Agency, Person
 from diversion.rulebook import versions
 from portal.operations import readiness
 
@@ -20,3 +20,5 @@ class Command(BaseCommand):
         if verbosity:
             agencies = ", ".join(Agency.objects.order_by("slug").values_list("slug", flat=True))
             self.stdout.write(f"The database is up to date. Agencies: {agencies}.")
+            if not Person.objects.exists():
+                self.stdout.write("Next, make the first account: diversion-portal createsuperuser")

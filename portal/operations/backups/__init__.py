@@ -1,0 +1,1 @@
+"""Backups that go from either kind of database into either, and from older versions into newer."""
