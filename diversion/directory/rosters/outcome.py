@@ -41,6 +41,12 @@ class Outcome:
         return {**dict.fromkeys(self.verbs, 0), **counted, "unchanged": self.unchanged}
 
     @property
+    def by_verb(self) -> list[Change]:
+        """The changes in groups, the rarest kind first, so that one retirement stands out."""
+        counts = self.counts
+        return sorted(self.changes, key=lambda change: (counts[change.verb], change.verb))
+
+    @property
     def summary(self) -> str:
         return ", ".join(f"{count} {verb}" for verb, count in self.counts.items())
 
