@@ -21,7 +21,7 @@ lint: $(VENV)/.tools
 
 # The fault drills at full length. `make test` runs their short forms.
 drills: $(VENV)/.tools
-	DRILLS=full $(BIN)/pytest --timeout 3600 -s tests/faults
+	DRILL_REMINDERS=1000 DRILL_ROUNDS=5 $(BIN)/pytest --timeout 3600 -s tests/faults
 
 bench: $(VENV)/.tools
 	$(BIN)/python -m benchmarks

@@ -1,4 +1,4 @@
-"""Gives each request an id and a line in the log."""
+"""Gives each request an id, a line in the log and a place in the metrics."""
 
 import logging
 import re
@@ -9,6 +9,7 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponseBase
 
 from .logs import request_id, route_of
+from .metrics import REQUEST_SECONDS
 
 logger = logging.getLogger("portal.requests")
 
@@ -27,7 +28,9 @@ def log_requests(get_response: Handler) -> Handler:
         try:
             response = get_response(request)
             response["X-Request-ID"] = identifier
-            _log(request, response, time.perf_counter() - began)
+            seconds = time.perf_counter() - began
+            _log(request, response, seconds)
+            REQUEST_SECONDS.labels(f"{response.status_code // 100}xx").observe(seconds)
             return response
         finally:
             request_id.reset(token)

@@ -6,4 +6,5 @@ app_name = "operations"
 
 urlpatterns = [
     path("health/live", views.live, name="live"),
+    path("metrics", views.metrics, name="metrics"),
 ]

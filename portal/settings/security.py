@@ -45,6 +45,9 @@ CSRF_TRUSTED_ORIGINS = [BASE_URL]
 
 # Plain HTTP is accepted only for a loopback BASE_URL, where nothing crosses a network.
 _https = BASE_URL.startswith("https:")
+# The prefix keeps a neighboring subdomain from planting these cookies.
+CSRF_COOKIE_NAME = "__Host-csrftoken" if _https else "csrftoken"
+SESSION_COOKIE_NAME = "__Host-sessionid" if _https else "sessionid"
 CSRF_COOKIE_SECURE = _https
 SESSION_COOKIE_SECURE = _https
 SECURE_SSL_REDIRECT = _https

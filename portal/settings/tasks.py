@@ -4,10 +4,16 @@ from .environment import REDIS_URL
 
 SWEEP_SECONDS = 2
 
+_SECONDS_APART = {
+    "diversion.workflow.tasks.sweep": SWEEP_SECONDS,
+    "notifications.tasks.sweep": SWEEP_SECONDS,
+    "diversion.review.tasks.import_uploads": 5,
+    "portal.accounts.tasks.tidy": 60 * 60,
+}
 CELERY_BEAT_SCHEDULE = {
-    # Sweeps that queued up while no worker ran would only repeat the newest one.
-    task: {"task": task, "schedule": SWEEP_SECONDS, "options": {"expires": 10 * SWEEP_SECONDS}}
-    for task in ("diversion.workflow.tasks.sweep", "notifications.tasks.sweep")
+    # Runs that queued up while no worker ran would only repeat the newest one.
+    task: {"task": task, "schedule": seconds, "options": {"expires": 10 * seconds}}
+    for task, seconds in _SECONDS_APART.items()
 }
 # The default scheduler keeps a file, which a crash can corrupt and these intervals don't need.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"

@@ -41,7 +41,7 @@ class Stack:
         self.environment = {
             **{name: os.environ[name] for name in _INHERITED if name in os.environ},
             "BASE_URL": self.url,
-            "DEFAULT_FROM_EMAIL": "portal@drill.example",
+            "EMAIL_FROM": "portal@drill.example",
             "DIVERSION_HOME": str(self.folder / "home"),
             "EMAIL_URL": f"smtp://127.0.0.1:{self.smtp.port}",
             "PYTHONPATH": str(CHECKOUT),

@@ -33,7 +33,7 @@ class Visitor:
     def sign_in(self, email, password):
         self.get("/accounts/login/")
         self.submit("form:has([name=login])", login=email, password=password)
-        assert "sessionid" in self.session.cookies, self.text
+        assert any(cookie.name.endswith("sessionid") for cookie in self.session.cookies), self.text
         return self
 
     def _request(self, method, url, **options):

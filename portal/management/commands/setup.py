@@ -15,7 +15,6 @@ class Command(BaseCommand):
         if fault := readiness.connection_fault():
             raise CommandError(fault)
         call_command("migrate", interactive=False, verbosity=max(0, verbosity - 1))
-        call_command("createcachetable", verbosity=0)
         versions.load_shipped()
         if verbosity:
             agencies = ", ".join(Agency.objects.order_by("slug").values_list("slug", flat=True))
