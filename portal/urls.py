@@ -3,8 +3,10 @@ from django.urls import include, path
 urlpatterns = [
     path("accounts/", include("portal.accounts.urls")),
     path("demo/", include("portal.demo.urls")),
+    path("", include("portal.operations.urls")),
     path("", include("diversion.directory.urls")),
     path("", include("diversion.rulebook.urls")),
+    path("", include("diversion.onboarding.urls")),
     path("", include("diversion.workflow.urls")),
     path("", include("diversion.notices.urls")),
     path("", include("diversion.board.urls")),

@@ -7,6 +7,8 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from diversion.directory.models import Agency, Hospital, Person, Provider
+from diversion.policy.criteria import Details
+from diversion.policy.obligations import Case
 from diversion.policy.schema import Category
 from diversion.policy.terms import Terms
 from diversion.policy.vocabulary import Party, Role, Service, Slot, Term
@@ -108,7 +110,7 @@ class Diversion(models.Model):
             models.Index(fields=["wake_at"], condition=Q(wake_at__isnull=False), name="to_wake"),
             models.Index(fields=["agency", "-requested_at", "-id"], name="asked_of_agency"),
             models.Index(fields=["hospital", "-requested_at", "-id"], name="asked_of_hospital"),
-            models.Index(fields=["agency", "ended_at"], name="ended_under_agency"),
+            models.Index(fields=["agency", "ended_at", "started_at"], name="ended_under_agency"),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -157,6 +159,42 @@ class Diversion(models.Model):
     def first(self) -> "Diversion":
         """The diversion that began this one's episode."""
         return self.episode or self
+
+    @property
+    def last(self) -> "Diversion":
+        """The latest diversion of this one's episode to have started."""
+        if self.state != State.RENEWED:
+            return self
+        return self.first.continuations.filter(started_at__isnull=False).latest("started_at")
+
+    @property
+    def is_running(self) -> bool:
+        return self.state == State.ACTIVE
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether a duty officer put the hospital on diversion."""
+        return self.origin == Party.AGENCY
+
+    @property
+    def closed_categories(self) -> list[str]:
+        return [self.category, *self.closes]
+
+    @property
+    def details(self) -> Details:
+        return Details(
+            self.reason, self.description, self.answers, self.expected, self.planned_start
+        )
+
+    @property
+    def case(self) -> Case:
+        designations, planned = self.hospital.designations, self.planned_start is not None
+        return Case(self.category, self.reason, designations, Party(self.origin), planned)
+
+    def siblings(self) -> DiversionQuerySet:
+        """The hospital's other requests in this category."""
+        same = Diversion.objects.filter(hospital=self.hospital_id, category=self.category)
+        return same.exclude(pk=self.pk) if self.pk else same
 
     def standing_signatures(self) -> dict[Slot, "Signature"]:
         return {Slot(s.slot): s for s in self.signatures.all() if s.voided_at is None}

@@ -11,6 +11,9 @@ from diversion.policy.vocabulary import Party, Term
 
 from .diversions import Diversion, Signature
 
+# The rule of a duty that the agency worded itself.
+FOLLOW_UP = "follow_up"
+
 
 class DutyKind(Term):
     CALL = "call", "Call"
@@ -107,6 +110,10 @@ class Duty(models.Model):
     @property
     def reminder_key(self) -> str:
         return f"duty:{self.pk}"
+
+    @property
+    def is_follow_up(self) -> bool:
+        return self.rule == FOLLOW_UP
 
     @property
     def is_overdue(self) -> bool:
