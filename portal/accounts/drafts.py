@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.conf import settings
@@ -17,23 +17,19 @@ from .models import Draft
 LIFE = timedelta(hours=12)
 
 _AUTHOR_COOKIE = "author"
-# The page's heading and the button that was pressed, which session.js adds to a late form.
-_CAPTION = "draft_caption"
-_NEVER_KEPT = re.compile(rf"password|secret|(^|[-_])pin$|^csrfmiddlewaretoken$|^{_CAPTION}$")
+# Inputs named draft_* are session.js's description of the form, and not part of it.
+_NEVER_KEPT = re.compile(r"password|secret|(^|[-_])pin$|^csrfmiddlewaretoken$|^draft_")
 
 
 @dataclass(frozen=True)
 class KeptForm:
     path: str
-    caption: str
     fields: list[tuple[str, str]]
+    # The form as its author saw it: what it was for, and each label with its answer.
+    caption: str
+    answers: list[tuple[str, str]]
     had_files: bool
     saved_at: datetime
-
-    @property
-    def answers(self) -> list[tuple[str, str]]:
-        """The fields that hold something, under names that a person can read."""
-        return [(re.sub("[-_]", " ", name), value) for name, value in self.fields if value]
 
 
 def mark_author(request: HttpRequest, response: HttpResponse, person: Person) -> None:
@@ -58,20 +54,22 @@ def author_id(request: HttpRequest) -> int | None:
 
 
 def keep(request: HttpRequest, person_id: int) -> None:
-    form = KeptForm(
-        path=request.get_full_path(),
-        caption=request.POST.get(_CAPTION, ""),
-        fields=[
-            (name, value)
-            for name, values in request.POST.lists()
-            for value in values
-            if not _NEVER_KEPT.search(name)
-        ],
-        had_files=bool(request.FILES),
-        saved_at=timezone.now(),
-    )
-    content = asdict(form)
-    row = {"saved_at": content.pop("saved_at"), "sealed_content": vault.seal(json.dumps(content))}
+    sent = request.POST
+    fields = [
+        (name, value)
+        for name, values in sent.lists()
+        for value in values
+        if not _NEVER_KEPT.search(name)
+    ]
+    as_seen = list(zip(sent.getlist("draft_label"), sent.getlist("draft_answer"), strict=False))
+    content = {
+        "path": request.get_full_path(),
+        "fields": fields,
+        "caption": sent.get("draft_caption", ""),
+        "answers": as_seen or [(name.replace("_", " "), value) for name, value in fields if value],
+        "had_files": bool(request.FILES),
+    }
+    row = {"saved_at": timezone.now(), "sealed_content": vault.seal(json.dumps(content))}
     Draft.objects.update_or_create(person_id=person_id, defaults=row)
 
 

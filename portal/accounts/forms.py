@@ -3,7 +3,7 @@
 from typing import Any
 
 from allauth.account import forms as allauth
-from allauth.mfa.webauthn.forms import AddWebAuthnForm
+from allauth.mfa.webauthn import forms as webauthn
 from django import forms
 from django.conf import settings
 
@@ -54,7 +54,29 @@ class ChangePasswordForm(Reworded, allauth.ChangePasswordForm):
     }
 
 
-class AddPasskeyForm(Reworded, AddWebAuthnForm):
+def _whole_credential(value: object) -> None:
+    # allauth lets the KeyError of a credential without these escape as a server error.
+    if not (isinstance(value, dict) and value.keys() >= {"id", "rawId", "response"}):
+        raise forms.ValidationError("The browser did not send a passkey.")
+
+
+class PasskeyForm(forms.Form):
+    credential = forms.JSONField(widget=forms.HiddenInput, validators=[_whole_credential])
+
+
+class PasskeySignInForm(PasskeyForm, webauthn.LoginWebAuthnForm):
+    pass
+
+
+class PasskeyStepForm(PasskeyForm, webauthn.AuthenticateWebAuthnForm):
+    pass
+
+
+class PasskeyConfirmForm(PasskeyForm, webauthn.ReauthenticateWebAuthnForm):
+    pass
+
+
+class AddPasskeyForm(Reworded, PasskeyForm, webauthn.AddWebAuthnForm):
     wording = {
         "name": ("Name", "So that you know it later, such as “My phone”."),
         "passwordless": (

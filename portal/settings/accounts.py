@@ -3,7 +3,15 @@
 from datetime import timedelta
 from typing import Any
 
-from .environment import env
+from .environment import WrongSetting, address, env, is_loopback
+
+
+def _number(name: str, default: int, least: int, most: int) -> int:
+    number: int = env.int(name, default=default)
+    if not least <= number <= most:
+        raise WrongSetting(name, f"from {least} to {most}")
+    return number
+
 
 ACCOUNT_APPS = [
     "allauth",
@@ -39,10 +47,10 @@ PASSWORD_RESET_TIMEOUT = 60 * 60
 
 SESSION_ENGINE = "portal.accounts.sessions"
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
-SHARED_DEVICE_IDLE = timedelta(minutes=env.int("IDLE_MINUTES", default=30))
+SHARED_DEVICE_IDLE = timedelta(minutes=_number("IDLE_MINUTES", 30, 5, 780))
 # A twelve-hour shift and its handover.
 SHARED_DEVICE_LIFE = timedelta(hours=13)
-OWN_DEVICE_LIFE = timedelta(days=env.int("OWN_DEVICE_DAYS", default=14))
+OWN_DEVICE_LIFE = timedelta(days=_number("OWN_DEVICE_DAYS", 14, 0, 90))
 SESSION_COOKIE_AGE = int(max(OWN_DEVICE_LIFE, SHARED_DEVICE_LIFE).total_seconds())
 
 ACCOUNT_ADAPTER = "portal.accounts.adapters.AccountAdapter"
@@ -89,18 +97,29 @@ MFA_PASSKEY_LOGIN_ENABLED = True
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_ISSUER = "Diversion Portal"
 MFA_TOTP_TOLERANCE = 1
-MFA_FORMS = {"add_webauthn": "portal.accounts.forms.AddPasskeyForm"}
+MFA_FORMS = {
+    "add_webauthn": "portal.accounts.forms.AddPasskeyForm",
+    "authenticate_webauthn": "portal.accounts.forms.PasskeyStepForm",
+    "login_webauthn": "portal.accounts.forms.PasskeySignInForm",
+    "reauthenticate_webauthn": "portal.accounts.forms.PasskeyConfirmForm",
+}
 
 
 def _identity_provider(slug: str) -> dict[str, Any]:
-    prefix = f"OIDC_{slug.upper().replace('-', '_')}"
+    if not (slug.isascii() and slug.isalnum()):
+        raise WrongSetting("OIDC_PROVIDERS", "short names with commas between, like mercy,county")
+    prefix = f"OIDC_{slug.upper()}"
+    url = address(f"{prefix}_URL", ("http", "https"), "https://login.example.org")
+    # allauth trusts the provider's answer because of the connection that it came over.
+    if not (url.hostname and (url.scheme == "https" or is_loopback(url.hostname))):
+        raise WrongSetting(f"{prefix}_URL", "the provider's https address")
     return {
         "provider_id": slug,
         "name": env.str(f"{prefix}_NAME"),
         "client_id": env.str(f"{prefix}_CLIENT_ID"),
         "secret": env.str(f"{prefix}_CLIENT_SECRET"),
         "settings": {
-            "server_url": env.str(f"{prefix}_URL"),
+            "server_url": url.geturl(),
             "domains": [domain.strip().lower() for domain in env.list(f"{prefix}_DOMAINS")],
             "verified_email": env.bool(f"{prefix}_TRUST_EMAIL", default=False),
             "enforces_mfa": env.bool(f"{prefix}_ENFORCES_MFA", default=False),

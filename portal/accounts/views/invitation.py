@@ -2,6 +2,7 @@
 
 from http import HTTPStatus
 
+from allauth.account.internal.flows.login import record_authentication
 from allauth.account.utils import perform_login
 from django.contrib.auth import logout
 from django.contrib.auth.decorators import login_not_required
@@ -30,6 +31,7 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
         with refusals_on(form):
             person = invitations.accept(token, form.cleaned_data["password1"])
             logout(request)
+            record_authentication(request, person, method="invitation")
             then = reverse("accounts:pin") if person.access.hospital_ids else None
             return perform_login(request, person, redirect_url=then)
     context = {

@@ -1,4 +1,4 @@
-// Counts typing as activity, warns before the session ends, and captions a form sent too late.
+// Counts typing as activity, warns before the session ends, and describes a form sent too late.
 
 const WARNING_MS = 120_000;
 const TICK_MS = 10_000;
@@ -28,12 +28,28 @@ function stay() {
   ask({ asActivity: true });
 }
 
-function caption({ target: form, submitter }) {
+const words = (element) => element?.textContent.replace(/\s+/g, " ").trim() ?? "";
+
+// A control's label and answer as they read on the page, if it shows any.
+function asSeen(control) {
+  const label = words(control.labels?.[0]);
+  if (!label || ["password", "file"].includes(control.type) || !control.value) return [];
+  if (control.selectedOptions) return [[label, [...control.selectedOptions].map(words).join(", ")]];
+  if (!["checkbox", "radio"].includes(control.type)) return [[label, control.value]];
+  const legend = words(control.closest("fieldset")?.querySelector("legend"));
+  return control.checked ? [legend ? [legend, label] : [label, "Yes"]] : [];
+}
+
+function describe({ target: form, submitter }) {
   if (endsAt > Date.now() || form.method !== "post") return;
-  const parts = [document.querySelector("h1"), submitter];
-  const value = parts.map((part) => part?.textContent.trim()).filter(Boolean).join(": ");
-  const input = document.createElement("input");
-  form.append(Object.assign(input, { type: "hidden", name: "draft_caption", value }));
+  const add = (name, value) =>
+    form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+  for (const earlier of form.querySelectorAll("[name^=draft_]")) earlier.remove();
+  add("draft_caption", [document.querySelector("h1"), submitter].map(words).filter(Boolean).join(": "));
+  for (const [label, answer] of [...form.elements].flatMap(asSeen)) {
+    add("draft_label", label);
+    add("draft_answer", answer);
+  }
 }
 
 setInterval(() => {
@@ -42,5 +58,5 @@ setInterval(() => {
 }, TICK_MS);
 addEventListener("focus", () => endsAt || ask({ asActivity: false }));
 document.addEventListener("input", () => Date.now() - activeAt > ACTIVITY_MS && stay());
-document.addEventListener("submit", caption);
+document.addEventListener("submit", describe);
 panel.querySelector("button").addEventListener("click", stay);
