@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from .addressing import address, resolve
-from .models import Channel, Delivery, InboxItem, Post, Webhook
+from .models import Delivery, InboxItem, Post, Webhook
 
 
 def fan_out() -> bool:
@@ -27,6 +27,6 @@ def _address(post: Post) -> None:
     selectors = {*routing["topics"], *routing["audience"], *(f"person:{pk}" for pk in heard)}
     address([(post, set().union(*resolve(selectors).values()))], now)
     Delivery.objects.bulk_create(
-        Delivery(post=post, lane=f"{Channel.WEBHOOK}:{hook.pk}", address=hook.url, due_at=now)
-        for hook in Webhook.objects.filter(topic__in=routing["topics"])
+        Delivery(post=post, lane=hook.lane, address=hook.url, due_at=now)
+        for hook in Webhook.objects.filter(topic__in=routing["topics"], gone=False)
     )

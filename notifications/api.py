@@ -68,6 +68,7 @@ def stop(*keys: str) -> None:
     # The ladder goes first: deleting it waits for a sweep that is adding to the outbox from it.
     Ladder.objects.filter(key__in=keys).delete()
     Delivery.objects.filter(post__key__in=keys).skip("No longer needed")
+    InboxItem.objects.filter(post__key__in=keys, unread=True).update(unread=False)
 
 
 def announce(

@@ -3,6 +3,7 @@
 import base64
 import secrets
 import uuid
+from datetime import datetime
 from typing import Self
 
 from django.conf import settings
@@ -139,9 +140,19 @@ class Webhook(models.Model):
     topic = models.CharField(max_length=100)
     url = models.URLField(max_length=500)
     secret = models.CharField(max_length=100, default=new_secret)
+    # Its receiver answered 410 Gone, which asks for no more.
+    gone = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.url
+
+    @property
+    def lane(self) -> str:
+        return f"{Channel.WEBHOOK}:{self.pk}"
+
+    @property
+    def test_key(self) -> str:
+        return f"test:{self.lane}"
 
 
 class DeliveryQuerySet(models.QuerySet["Delivery"]):
@@ -188,7 +199,8 @@ class Delivery(models.Model):
                 fields=["lane", "-urgent", "due_at", "id"],
                 condition=Q(due_at__isnull=False),
                 name="outbox",
-            )
+            ),
+            models.Index(fields=["lane", "-id"], condition=Q(person=None), name="sent_outside"),
         ]
         constraints = [
             models.CheckConstraint(
@@ -204,6 +216,10 @@ class Delivery(models.Model):
     @property
     def channel(self) -> Channel:
         return Channel(self.lane.partition(":")[0])
+
+    @property
+    def failed_tries(self) -> list[tuple[datetime, str]]:
+        return [(datetime.fromisoformat(at), reason) for at, reason in self.failures]
 
     @property
     def uid(self) -> str:

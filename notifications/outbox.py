@@ -15,7 +15,7 @@ FIRST_WAIT = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=10)
 
 # One send is several exchanges with a server, and each may take almost a whole timeout.
-TIMEOUTS_IN_A_LEASE = 9
+TIMEOUTS_IN_A_LEASE = 6
 
 INTERRUPTED = "The sender stopped before it recorded the result"
 

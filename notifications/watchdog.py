@@ -2,14 +2,18 @@
 
 import logging
 import threading
-from datetime import timedelta
+from collections.abc import Set
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
 
 import requests
 from django.conf import settings
 from django.db.models import Min, Q
 from django.utils import timezone
 
-from .models import Delivery, Pulse
+from .messages import Message, Step
+from .models import Delivery, Ladder, Pulse
 
 logger = logging.getLogger(__name__)
 
@@ -40,6 +44,50 @@ def note_mail_server(*, down: bool) -> None:
         Pulse.objects.get_or_create(pk=1)
     changed = Pulse.objects.filter(mail_down_since__isnull=down)
     changed.update(mail_down_since=timezone.now() if down else None)
+
+
+@dataclass(frozen=True)
+class Health:
+    """What every page tells the person who is signed in."""
+
+    swept_at: datetime | None
+    mail_down_since: datetime | None
+    any_faults: bool
+    unread: int
+
+    @property
+    def is_late(self) -> bool:
+        return self.swept_at is None or timezone.now() - self.swept_at > LATE_AFTER
+
+    @property
+    def is_mail_down(self) -> bool:
+        since = self.mail_down_since
+        return since is not None and timezone.now() - since > LATE_AFTER
+
+
+# Every page runs this, and building it with the ORM would cost more than running it.
+_HEALTH = """
+    SELECT 1 AS id, pulse.swept_at, pulse.mail_down_since,
+        EXISTS (SELECT 1 FROM notifications_ladder WHERE nobody_to_tell) AS any_faults,
+        (SELECT COUNT(*) FROM (
+            SELECT 1 FROM notifications_inboxitem WHERE person_id = %s AND unread LIMIT 100
+        ) AS items) AS unread
+    FROM (SELECT 1) AS anchor LEFT JOIN notifications_pulse AS pulse ON pulse.id = 1
+"""
+
+
+def health_for(person_id: int) -> Health:
+    row: Any = Pulse.objects.raw(_HEALTH, [person_id])[0]
+    return Health(row.swept_at, row.mail_down_since, bool(row.any_faults), row.unread)
+
+
+def faults_at(organization_ids: Set[int]) -> list[Message]:
+    """The current reminders that found nobody to tell, and that concern these organizations."""
+    return [
+        Step.from_json(ladder.steps[ladder.climbed - 1]).message
+        for ladder in Ladder.objects.filter(nobody_to_tell=True).order_by("-pk")
+        if not organization_ids.isdisjoint(ladder.concerns)
+    ]
 
 
 def sweep_age() -> timedelta | None:

@@ -1,8 +1,18 @@
 """The ways out of the portal."""
 
+from notifications.models import Channel
+
 from .base import Transport
 from .email import Email
+from .text import Text
+from .webhook import SignedWebhook
 
 
 def transport_for(lane: str) -> Transport:
-    return Email()
+    match lane.partition(":"):
+        case Channel.EMAIL, _, _:
+            return Email()
+        case Channel.WEBHOOK, _, webhook_id:
+            return SignedWebhook(int(webhook_id))
+        case _:
+            return Text()

@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from datetime import timedelta
 
+from django.db import connection
+
 from notifications.models import Delivery
 
 
@@ -35,6 +37,12 @@ class Transport(ABC):
 
     def close(self) -> None:  # noqa: B027 - most keep no connection
         """Let go of any connection that was kept between sends."""
+
+
+def release_database() -> None:
+    """Give the connection back before a slow call, so that hung lanes can't empty the pool."""
+    if not connection.in_atomic_block:
+        connection.close()
 
 
 def one_line(text: str) -> str:

@@ -1,6 +1,1 @@
-import pytest
-
-
-@pytest.fixture(autouse=True)
-def _inline(settings):
-    settings.NOTIFICATIONS_INLINE = True
+from tests.notifications.fixtures import inline, receiver, smtp, wait  # noqa: F401

@@ -1,6 +1,5 @@
 from datetime import timedelta
 
-import pytest
 from django.db import transaction
 from django.utils import timezone
 
@@ -14,18 +13,6 @@ from tests import cast
 
 KEY = "duty:1"
 ROLES = ["charge_nurse", "house_supervisor", "administrator"]
-
-
-@pytest.fixture
-def wait(time_machine):
-    """Let minutes pass, then sweep."""
-    time_machine.move_to(timezone.now(), tick=False)
-
-    def wait(minutes):
-        time_machine.shift(timedelta(minutes=minutes))
-        sweep()
-
-    return wait
 
 
 def chase(staff, key=KEY, **options):

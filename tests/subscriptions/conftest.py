@@ -1,0 +1,1 @@
+from tests.notifications.fixtures import inline, receiver, wait  # noqa: F401
