@@ -6,23 +6,11 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
-from django.utils.datastructures import MultiValueDict
 
 from diversion.policy.refusal import Refusal
 
-from . import drafts
-
 
 class BoundField(forms.BoundField):
-    def value(self) -> Any:
-        draft = drafts.restored.get()
-        if draft is None or self.form.is_bound:
-            return super().value()
-        widget, no_files = self.field.widget, MultiValueDict[str, Any]()
-        if widget.value_omitted_from_data(draft, no_files, self.html_name):
-            return super().value()
-        return widget.value_from_datadict(draft, no_files, self.html_name)
-
     @property
     def anchor(self) -> str:
         """The id that the error summary links to: in a group, its first input."""

@@ -7,6 +7,7 @@ from django import template
 from django.http import HttpRequest
 from django.urls import NoReverseMatch, reverse
 
+from diversion.directory.authority import Authority
 from diversion.directory.models import Person
 from diversion.pages.guards import signed_in
 from diversion.policy.vocabulary import Role
@@ -41,8 +42,7 @@ def _acts(person: Person) -> bool:
 
 
 def _manages(person: Person) -> bool:
-    managers = {Role.HOSPITAL_MANAGER, Role.AGENCY_MANAGER}
-    return person.is_operator or bool(person.access.where(managers))
+    return Authority.of(person).manages_any
 
 
 SECTIONS = (
@@ -56,7 +56,7 @@ SECTIONS = (
         "Manage",
         "directory:manage",
         _manages,
-        ("directory:", "rulebook:", "board:display", "board:token"),
+        ("directory:", "onboarding:", "rulebook:", "board:display", "board:token"),
     ),
 )
 

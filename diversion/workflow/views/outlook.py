@@ -1,0 +1,101 @@
+"""What a request would set off, in words, before anyone makes it."""
+
+from dataclasses import dataclass
+
+from diversion.directory.models import Hospital, Person
+from diversion.policy.schema import Category, Contact, DutyRule
+from diversion.policy.spans import describe_span
+from diversion.policy.terms import Terms
+from diversion.policy.vocabulary import Party, Slot
+from diversion.workflow import offers
+
+SETTING = " (a portal setting)"
+_COUNTED_FROM = {"start": " of the start", "end": " of re-opening", "event": " of the event"}
+
+
+@dataclass(frozen=True)
+class Consequence:
+    title: str
+    when: str
+    contact: Contact | None
+    owed_by_agency: bool
+
+
+@dataclass(frozen=True)
+class Outlook:
+    slots: list[Slot]
+    slots_before: list[Slot]
+    own_slots: list[Slot]
+    duties: list[Consequence]
+
+    @property
+    def starts_at_once(self) -> bool:
+        return set(self.slots_before) <= set(self.own_slots)
+
+    def beyond(self, other: "Outlook") -> "Outlook":
+        """What this one adds to `other`."""
+        return Outlook(
+            [slot for slot in self.slots if slot not in other.slots],
+            self.slots_before,
+            self.own_slots,
+            [duty for duty in self.duties if duty not in other.duties],
+        )
+
+
+def span_in_words(span: str, terms: Terms) -> str:
+    """A length of time, marked as a setting unless the policy itself gives the figure."""
+    figure = terms.resolve(span)
+    if figure.endswith("bd"):
+        words = f"{figure.removesuffix('bd')} business days"
+    else:
+        words = describe_span(terms.length(span))
+    return words + SETTING if terms.is_default(span) else words
+
+
+def deadline_in_words(rule: DutyRule, terms: Terms) -> str:
+    if rule.due == "at_once":
+        due = "at once"
+    elif rule.recurring:
+        due = f"every {span_in_words(rule.due, terms)}"
+    elif rule.due == "0m" and rule.due_from == "start":
+        due = "before the start"
+    else:
+        due = f"within {span_in_words(rule.due, terms)}{_COUNTED_FROM.get(rule.due_from, '')}"
+
+    conditions = []
+    if rule.planned:
+        conditions.append("if planned ahead")
+    if rule.longer_than:
+        conditions.append(f"if it lasts over {span_in_words(rule.longer_than, terms)}")
+    if rule.opens == "end" and rule.due_from != "end":
+        conditions.append("on re-opening")
+    if rule.opens == "renewal":
+        conditions.append("on each renewal")
+    if rule.opens == "asked":
+        conditions.append("if asked for")
+    return ", ".join([*conditions, due])
+
+
+def duration_in_words(category: Category, terms: Terms) -> str:
+    if category.lasts is None:
+        return "Until it is re-opened"
+    return f"{span_in_words(category.lasts, terms)}, then it re-opens by itself"
+
+
+def phone_list(terms: Terms) -> list[Contact]:
+    contacts = map(terms.contact, terms.policy.contacts)
+    return [contact for contact in contacts if contact and contact.phone]
+
+
+def outlook(hospital: Hospital, category: str, person: Person | None, reason: str = "") -> Outlook:
+    preview = offers.preview(hospital, category, person, reason)
+    duties = [
+        Consequence(
+            rule.title,
+            deadline_in_words(rule, preview.terms),
+            preview.terms.contact(rule.contact),
+            rule.owed_by is Party.AGENCY,
+        )
+        for rule in preview.duties
+    ]
+    return Outlook(list(preview.slots), list(preview.slots_before), list(preview.own_slots), duties)

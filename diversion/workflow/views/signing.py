@@ -1,0 +1,161 @@
+"""A request's own page: exactly what is being signed, and the lines to sign it on."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.module_loading import import_string
+
+from diversion.directory.models import Person
+from diversion.pages.forms import add_refusal
+from diversion.pages.guards import signed_in
+from diversion.policy.refusal import Refusal
+from diversion.policy.vocabulary import Slot
+from diversion.workflow import acts, offers
+from diversion.workflow.forms.signing import (
+    LINE_FORMS,
+    ColleagueSignatureForm,
+    LineForm,
+    OwnSignatureForm,
+    VerbalForm,
+)
+from diversion.workflow.models import Diversion, Signature
+
+from .lookup import followed_diversion, is_confided
+from .outlook import duration_in_words
+
+
+@dataclass(frozen=True)
+class Line:
+    slot: Slot
+    signature: Signature | None
+    holds_it_back: bool
+    signers: list[Person]
+    own: LineForm | None
+    colleague: LineForm | None
+    verbal: LineForm | None
+
+
+def diversion(request: HttpRequest, pk: int) -> HttpResponse:
+    shown = followed_diversion(request, pk)
+    sent = None
+    if request.POST.get("act") in LINE_FORMS:
+        form_class, slot = LINE_FORMS[request.POST["act"]]
+        sent = form_class(request.POST, shown, slot)
+        if sent.is_valid():
+            try:
+                messages.success(request, _fill(request, shown, sent))
+                return redirect(shown)
+            except Refusal as refusal:
+                add_refusal(sent, refusal)
+                shown = followed_diversion(request, pk)
+    if shown.policy_version is None:
+        return redirect("review:timeline", shown.pk)
+    return render(request, "workflow/diversion.html", _context(signed_in(request), shown, sent))
+
+
+def _fill(request: HttpRequest, diversion: Diversion, form: LineForm) -> str:
+    """Fill the line that `form` is for, and say what was done."""
+    person, slot, typed = signed_in(request), form.slot, dict(form.cleaned_data)
+    if isinstance(form, VerbalForm):
+        acts.record_verbal(diversion, slot, actor=person, **typed)
+        return f"Recorded: {typed['name']} authorized this verbally."
+    if isinstance(form, ColleagueSignatureForm):
+        signer, secret = typed.pop("signer"), typed.pop("secret")
+        verify = import_string(settings.SIGNER_CHECK)
+        verify(signer, secret, hospital=diversion.hospital, request=request)
+        acts.sign(diversion, slot, actor=signer, witness=person, **typed)
+        return f"{signer.name} signed. {person.name} is still signed in here."
+    acts.sign(diversion, slot, actor=person, **typed)
+    return "You signed."
+
+
+def _lines(
+    diversion: Diversion, person: Person, offered: offers.DiversionOffers, sent: LineForm | None
+) -> list[Line]:
+    def form(form_class: type[LineForm], slot: Slot) -> LineForm:
+        if isinstance(sent, form_class) and sent.slot is slot:
+            return sent
+        return form_class(None, diversion, slot)
+
+    signed = diversion.standing_signatures()
+    on_site = diversion.hospital_id in person.access.hospital_ids
+    lines = []
+    for slot in (each for each in Slot if each in diversion.slots or each in signed):
+        signers = []
+        if on_site and slot not in signed and slot is not Slot.AGENCY:
+            signers = [each for each in offers.signers_for(diversion, slot) if each != person]
+        colleague = form(ColleagueSignatureForm, slot) if signers else None
+        if isinstance(colleague, ColleagueSignatureForm):
+            colleague.offer(signers)
+        lines.append(
+            Line(
+                slot=slot,
+                signature=signed.get(slot),
+                holds_it_back=slot in diversion.slots_before,
+                signers=signers,
+                own=form(OwnSignatureForm, slot) if slot in offered.sign else None,
+                colleague=colleague,
+                verbal=form(VerbalForm, slot) if slot in offered.verbal else None,
+            )
+        )
+    return lines
+
+
+def answers_in_words(diversion: Diversion) -> list[tuple[str, str]]:
+    reason = diversion.rules.reasons.get(diversion.reason)
+    questions = diversion.rules.questions | (reason.questions if reason else {})
+    return [
+        (question.ask, _in_words(diversion.answers[key]))
+        for key, question in questions.items()
+        if key in diversion.answers
+    ]
+
+
+def _in_words(answer: bool | int | list[int]) -> str:
+    if isinstance(answer, bool):
+        return "Yes" if answer else "No"
+    return ", ".join(map(str, answer)) if isinstance(answer, list) else str(answer)
+
+
+def _prompts(diversion: Diversion, person: Person) -> list[tuple[str, str]]:
+    """The other categories that the policy asks about, less those already requested."""
+    if not (diversion.live and diversion.rules.prompts):
+        return []
+    requestable = offers.categories_for(diversion.hospital, person)
+    taken = {each.category for each in Diversion.objects.live().filter(hospital=diversion.hospital)}
+    asked_about = (key for key in diversion.rules.prompts if key not in taken)
+    return [(key, requestable[key].name) for key in asked_about if key in requestable]
+
+
+def _context(person: Person, diversion: Diversion, sent: LineForm | None) -> dict[str, Any]:
+    offered = offers.diversion_offers(diversion, person)
+    confided = is_confided(person, diversion.hospital)
+    duties = diversion.duties.confided_to(person).select_related("agency").order_by("due_at", "pk")
+    urgent = [
+        duty
+        for duty in duties
+        if duty.urgent and not duty.closed_at and offers.duty_offers(duty, person).complete
+    ]
+    others = [duty for duty in duties if duty not in urgent]
+    return {
+        "diversion": diversion,
+        "hospital": diversion.hospital,
+        "zone": diversion.agency.zone,
+        "form": sent,
+        "confided": confided,
+        "offers": offered,
+        "lines": _lines(diversion, person, offered, sent),
+        "answers": answers_in_words(diversion),
+        "lasts": duration_in_words(diversion.rules, diversion.terms),
+        "prompts": _prompts(diversion, person),
+        "urgent": urgent,
+        "duties": sorted(others, key=lambda duty: bool(duty.closed_at)),
+        "renewal": diversion.renewals.exclude(live=False, started_at=None)
+        .followed_by(person)
+        .last(),
+        "pause": diversion.pauses.filter(ended_at=None).last() if diversion.suspended else None,
+    }
