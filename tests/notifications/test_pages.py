@@ -60,7 +60,7 @@ def test_a_test_message_travels_every_channel_once(nurse, receiver, wait, mailou
     assert nurse.get(CHANNELS).text.count("waiting to go out") == 2
     wait()
     assert len(mailoutbox) == 1
-    assert [request.path for request in receiver.requests] == ["/%2B19515550142"]
+    assert [request.path for request in receiver.requests] == ["/+19515550142"]
     assert nurse.get(CHANNELS).text.count('text-good">sent') == 2
 
 
