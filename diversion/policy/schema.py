@@ -1,17 +1,25 @@
 """What a policy file may say. docs/policy-format.md describes each key."""
 
-from datetime import date
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import BaseModel, ConfigDict, Field
 
+from .values import (
+    AgencyId,
+    CategoryId,
+    Clause,
+    ContactId,
+    Count,
+    Day,
+    Id,
+    Length,
+    Name,
+    Phone,
+    RecipientId,
+    Span,
+    TimeZone,
+)
 from .vocabulary import Condition, Designation, Level, Need, Party, Role, Service, Slot
-
-Id = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=40)]
-AgencyId = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9-]*$", max_length=40)]
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
-# A length of time ("2h"), or the id of a default ("at_once") that the agency may change.
-Span = str
 
 
 class Section(BaseModel):
@@ -20,31 +28,31 @@ class Section(BaseModel):
 
 class Contact(Section):
     name: Name
-    phone: str = ""
+    phone: Phone = ""
 
 
 class Default(Section):
     """A figure that the policy's text doesn't give."""
 
     name: Name
-    value: Span
+    value: Length
 
 
 class Question(Section):
     ask: Name
     kind: Literal["yes_no", "number", "list"]
-    clause: str = ""
+    clause: Clause = ""
     must_be: bool | None = None
     # For a number, its bounds. For a list, `at_least` of its entries must be above `over`.
-    at_least: int | None = None
-    at_most: int | None = None
-    over: int | None = None
+    at_least: Count | None = None
+    at_most: Count | None = None
+    over: Count | None = None
     instead: str = ""
 
 
 class Reason(Section):
     name: Name
-    clause: str = ""
+    clause: Clause = ""
     accepted: bool = True
     instead: str = ""
     described: bool = False
@@ -57,7 +65,7 @@ class Reason(Section):
 class Diverts(Section):
     """Patients whom a category diverts. An empty list narrows nothing."""
 
-    clause: str = ""
+    clause: Clause = ""
     levels: tuple[Level, ...] = ()
     needs: tuple[Need, ...] = ()
     reasons: tuple[Id, ...] = ()
@@ -72,19 +80,19 @@ class Category(Section):
     offered: bool = True
     instead: str = ""
     needs: tuple[Designation, ...] = ()
-    requested_by: tuple[Party, ...] = (Party.HOSPITAL,)
+    requested_by: tuple[Party, ...] = Field((Party.HOSPITAL,), min_length=1)
     # Empty means the requester alone. `agency` here approves after the hospital has signed.
     signers: tuple[Slot, ...] = ()
     # When given, only these hold the diversion back; every other signer follows after it starts.
     signers_before: tuple[Slot, ...] | None = None
-    signers_clause: str = ""
+    signers_clause: Clause = ""
     lasts: Span | None = None
     renewable: bool = True
     renewal_signers: tuple[Slot, ...] = ()
     daily_limit: Span | None = None
     rest: Span | None = None
-    closes: tuple[Id, ...] = ()
-    prompts: tuple[Id, ...] = ()
+    closes: tuple[CategoryId, ...] = ()
+    prompts: tuple[CategoryId, ...] = ()
     questions: dict[Id, Question] = {}
     reasons: dict[Id, Reason] = {}
     # Empty means the usual patients of its service.
@@ -95,30 +103,30 @@ class Limit(Section):
     """What happens when `at` of the agency's hospitals would be diverting at once."""
 
     clause: Name
-    categories: tuple[Id, ...] = Field(min_length=1)
+    categories: tuple[CategoryId, ...] = Field(min_length=1)
     # Only hospitals with one of these designations are counted and bound. Empty means all.
     hospitals: tuple[Designation, ...] = ()
-    at: Annotated[int, Field(ge=1)] | Literal["all"]
+    at: Annotated[int, Field(strict=True, ge=1)] | Literal["all"]
     action: Literal["refuse", "reopen_all", "suspend"]
     # After `reopen_all`, how long nobody may divert.
     hold: Span | None = None
     # Hospitals with one of these designations are counted, and never re-opened or held.
     exempt: tuple[Designation, ...] = ()
     # Other categories that make a hospital count as not open.
-    not_open: tuple[Id, ...] = ()
+    not_open: tuple[CategoryId, ...] = ()
     instead: str = ""
-    contact: Id | None = None
+    contact: ContactId | None = None
 
 
 class DutyRule(Section):
     id: Id
     title: Name
     instructions: str = ""
-    clause: str = ""
+    clause: Clause = ""
     kind: Literal["call", "notice", "task"] = "task"
     opens: Literal["request", "start", "renewal", "end", "prolonged", "asked"] = "start"
     # These narrow when it opens. An empty list narrows nothing.
-    categories: tuple[Id, ...] = ()
+    categories: tuple[CategoryId, ...] = ()
     reasons: tuple[Id, ...] = ()
     designations: tuple[Designation, ...] = ()
     origins: tuple[Party, ...] = ()
@@ -133,10 +141,10 @@ class DutyRule(Section):
     completed_by: tuple[Role, ...] = ()
     asked_by: tuple[Role, ...] = (Role.DUTY_OFFICER, Role.REVIEWER, Role.AGENCY_MANAGER)
     optional: bool = False
-    contact: Id | None = None
+    contact: ContactId | None = None
     # A yes/no question whose answer whoever completes the duty confirms or corrects.
     confirms: Id | None = None
-    recipients: tuple[Id, ...] = ()
+    recipients: tuple[RecipientId, ...] = ()
     sections: tuple[Name, ...] = ()
 
 
@@ -145,7 +153,7 @@ class Exemption(Section):
 
     says: Name
     clause: Name
-    categories: tuple[Id, ...] = ()
+    categories: tuple[CategoryId, ...] = ()
     levels: tuple[Level, ...] = ()
     needs: tuple[Need, ...] = ()
     conditions: tuple[Condition, ...] = ()
@@ -159,7 +167,7 @@ class Destination(Section):
 
     says: Name
     clause: Name
-    categories: tuple[Id, ...] = Field(min_length=1)
+    categories: tuple[CategoryId, ...] = Field(min_length=1)
     to: Literal["suitable", "any_ed"] = "suitable"
     within: Span | None = None
     by_air: bool = False
@@ -169,7 +177,7 @@ class Destination(Section):
 
 class Patients(Section):
     # The clause that gives the base hospital the last word.
-    last_word_clause: str = ""
+    last_word_clause: Clause = ""
     exceptions: tuple[Exemption, ...] = ()
     destinations: tuple[Destination, ...] = ()
 
@@ -178,8 +186,8 @@ class StatusOfRecord(Section):
     """The outside board that ambulances go by, and whom to phone when it is down."""
 
     name: Name = "ReddiNet"
-    clause: str = ""
-    fallback: Id | None = None
+    clause: Clause = ""
+    fallback: ContactId | None = None
 
 
 class Policy(Section):
@@ -188,16 +196,16 @@ class Policy(Section):
     agency: Name
     title: Name
     version: Name
-    effective: date | None = None
-    expires: date | None = None
+    effective: Day | None = None
+    expires: Day | None = None
     unverified: bool = False
     notes: tuple[str, ...] = ()
-    time_zone: str = "America/Los_Angeles"
+    time_zone: TimeZone = "America/Los_Angeles"
     counties: tuple[Name, ...] = ()
     neighbors: tuple[AgencyId, ...] = ()
-    holidays: tuple[date, ...] = ()
+    holidays: tuple[Day, ...] = ()
     # The clause that requires each hospital to keep a written diversion policy.
-    hospital_policy_clause: str = ""
+    hospital_policy_clause: Clause = ""
     status_of_record: StatusOfRecord = StatusOfRecord()
     contacts: dict[Id, Contact] = {}
     recipients: dict[Id, Name] = {}

@@ -14,6 +14,14 @@ def is_span(text: str) -> bool:
     return _SPAN.fullmatch(text) is not None
 
 
+def in_business_days(text: str) -> bool:
+    return text.endswith("bd")
+
+
+def is_zero(text: str) -> bool:
+    return int(text.rstrip("mhbd")) == 0
+
+
 def parse_span(text: str) -> timedelta:
     """The elapsed time that `text` stands for. Business days have no fixed length."""
     match = _SPAN.fullmatch(text)
@@ -24,7 +32,7 @@ def parse_span(text: str) -> timedelta:
 
 def add_span(start: datetime, text: str, zone: ZoneInfo, holidays: Collection[date]) -> datetime:
     """The moment `text` after `start`. Business days keep the local time of day."""
-    if not text.endswith("bd"):
+    if not in_business_days(text):
         return start.astimezone(UTC) + parse_span(text)
     local = start.astimezone(zone)
     for _ in range(int(text.removesuffix("bd"))):
@@ -43,3 +51,10 @@ def describe_span(length: timedelta) -> str:
     if not hours:
         return f"{minutes} min"
     return f"{hours} h {minutes} min" if minutes else f"{hours} h"
+
+
+def span_in_words(text: str) -> str:
+    if not in_business_days(text):
+        return describe_span(parse_span(text))
+    days = int(text.removesuffix("bd"))
+    return "1 business day" if days == 1 else f"{days} business days"

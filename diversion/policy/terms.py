@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from .schema import Contact, Default, Policy
-from .spans import add_span, is_span, parse_span
+from .spans import add_span, in_business_days, is_span, parse_span
 
 STANDARD_DEFAULTS = {
     "at_once": Default(name='Time allowed for something due "at once"', value="5m"),
@@ -43,7 +43,12 @@ class Terms:
         return not is_span(span)
 
     def resolve(self, span: str) -> str:
-        return span if is_span(span) else self.timings.get(span) or self.defaults[span].value
+        if is_span(span):
+            return span
+        standard = self.defaults[span].value
+        own = self.timings.get(span) or standard
+        # A setting made under another version may count in days that this one can't use.
+        return standard if in_business_days(own) and not in_business_days(standard) else own
 
     def length(self, span: str) -> timedelta:
         return parse_span(self.resolve(span))
