@@ -10,7 +10,6 @@ from django.utils import timezone
 from .attachments import MEGABYTE, check_size
 from .models import Person, Upload
 
-LARGEST_UPLOAD = 20 * MEGABYTE
 HELD_FOR = timedelta(hours=1)
 
 
@@ -18,18 +17,17 @@ class UploadForm(forms.Form):
     """Takes a new file, or the one that an earlier submission left, as `upload`."""
 
     purpose: ClassVar[str]
+    largest: ClassVar[int] = 20 * MEGABYTE
     upload: Upload
 
-    file = forms.FileField(
-        required=False,
-        max_length=255,
-        help_text=f"CSV or Excel (.xlsx), up to {LARGEST_UPLOAD // MEGABYTE} MB.",
-    )
+    file = forms.FileField(required=False, max_length=255)
     held = forms.UUIDField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, person: Person, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.person = person
+        file = self.fields["file"]
+        file.help_text = file.help_text or f"CSV or Excel, up to {self.largest // MEGABYTE} MB."
 
     @property
     def confirmed(self) -> bool:
@@ -38,7 +36,7 @@ class UploadForm(forms.Form):
 
     def clean_file(self) -> UploadedFile | None:
         if file := self.cleaned_data["file"]:
-            check_size(file, LARGEST_UPLOAD)
+            check_size(file, self.largest)
         return file
 
     def clean(self) -> None:

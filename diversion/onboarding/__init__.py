@@ -1,1 +1,1 @@
-"""Getting an organization ready to work under its agency's policy."""
+"""Getting a hospital ready: its own policy, what would block a request, and first steps."""

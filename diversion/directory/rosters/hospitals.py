@@ -148,25 +148,27 @@ class _Merge:
                 return
 
     def _update(self, hospital: Hospital, entry: Entry) -> None:
-        before = len(self.outcome.changes)
+        # By verb, the weightiest first, which is the one that the summary counts.
+        done: dict[str, str] = {}
         if hospital.retired_at and self.is_listing:
             acts.restore_hospital(hospital, actor=self.actor)
-            self.outcome.add("restored", hospital, "the state's listing shows it as open")
+            done["restored"] = "the state's listing shows it as open"
         elif hospital.retired_at:
             self.outcome.notes.append(f"{hospital} stays retired. Its own page can put it back.")
         if entry.agency and entry.agency.pk != hospital.agency_id:
             acts.move_hospital(hospital, entry.agency, actor=self.actor)
-            self.outcome.add("moved", hospital, f"to {entry.agency}")
+            done["moved"] = f"now under {entry.agency}"
         changes = acts.update_hospital(hospital, actor=self.actor, **_news(hospital, entry))
         if names := changes.pop("name", None):
-            self.outcome.add("renamed", hospital, f"was {names[0]}")
+            done["renamed"] = f"was {names[0]}"
         if changes.pop("designations", None):
-            self.outcome.add(
-                "designated", hospital, ", ".join(hospital.designation_labels) or "none"
-            )
+            done["designated"] = ", ".join(hospital.designation_labels) or "no designations"
         if changes:
-            self.outcome.add("updated", hospital, changed_fields(changes))
-        self.outcome.unchanged += len(self.outcome.changes) == before
+            done["updated"] = f"new {changed_fields(changes)}"
+        if done:
+            self.outcome.add(next(iter(done)), hospital, "; ".join(done.values()))
+        else:
+            self.outcome.unchanged += 1
 
     def _close(self, hospital: Hospital | None, entry: Entry) -> None:
         if not self.is_listing:
