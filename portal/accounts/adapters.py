@@ -1,6 +1,5 @@
 """Where the portal departs from django-allauth's defaults."""
 
-import logging
 import time
 from typing import Any, cast
 
@@ -19,11 +18,9 @@ from django.urls import reverse
 from diversion.directory.models import Person
 from diversion.pages.guards import signed_in
 
-from . import drafts, mail, second_factor, vault
+from . import drafts, journal, mail, second_factor, vault
 from .backend import SECOND_FACTORS
 from .sessions import SessionStore
-
-logger = logging.getLogger(__name__)
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -56,9 +53,8 @@ class AccountAdapter(DefaultAccountAdapter):
     def authentication_failed(self, request: HttpRequest, **credentials: Any) -> None:
         email = credentials["email"]
         ratelimit.consume(request, action="login_failed_anywhere", key=email)
-        # What was typed stays out of the log: people do put a password in the wrong box.
-        pk = Person.objects.filter(email=email).values_list("pk", flat=True).first()
-        logger.warning("Wrong password for person %s from %s", pk, self.get_client_ip(request))
+        person = Person.objects.filter(email=email).first()
+        journal.record_failure(person, "password", self.get_client_ip(request))
 
     def pre_login(self, request: HttpRequest, user: Person, **kwargs: Any) -> HttpResponse | None:
         # Both are set afresh, lest they pass on from a sign-in that someone abandoned here.

@@ -17,7 +17,8 @@ from .sessions import SessionStore
 class SignInRequiredMiddleware:
     """Lets through people who are signed in, with a second factor where one is required.
 
-    It stands in for Django's LoginRequiredMiddleware, and honors `login_not_required`.
+    It stands in for Django's LoginRequiredMiddleware, and honors `login_not_required`. A view
+    whose forms must never be stored sets `keeps_drafts = False`.
     """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
@@ -37,19 +38,20 @@ class SignInRequiredMiddleware:
             return None
         if not request.user.is_authenticated:
             door = "demo:start" if settings.DEMO else settings.LOGIN_URL
-            return _detour(request, door, drafts.author_id(request))
+            return _detour(request, view, door, drafts.author_id(request))
         if not _is_background(request):
             cast("SessionStore", request.session).note_activity()
         if must_enroll(request) and not _is_account_page(request):
-            return _detour(request, "mfa_index", request.user.pk)
+            return _detour(request, view, "mfa_index", request.user.pk)
         return None
 
 
-def _detour(request: HttpRequest, to: str, author_id: int | None) -> HttpResponse:
+def _detour(request: HttpRequest, view: object, to: str, author_id: int | None) -> HttpResponse:
     if request.method != "POST":
         return redirect_to_login(request.get_full_path(), to)
+    worth_keeping = getattr(view, "keeps_drafts", True) and not _is_account_page(request)
     # The CSRF check has passed by now, so this form came from one of the portal's own pages.
-    if author_id and not _is_background(request) and not _is_account_page(request):
+    if author_id and worth_keeping and not _is_background(request):
         drafts.keep(request, author_id)
         return redirect_to_login(reverse("accounts:draft"), to)
     return redirect_to_login(settings.LOGIN_REDIRECT_URL, to)

@@ -57,6 +57,11 @@ def password_chosen(request: HttpRequest, user: Person, **_: Any) -> None:
     _record(request, user, "password_set", "chose a new password")
 
 
+@receiver(mfa.authentication_failed)
+def wrong_code(request: HttpRequest, user: Person, **_: Any) -> None:
+    journal.record_failure(user, "code", get_adapter().get_client_ip(request))
+
+
 @receiver(mfa.authenticator_added)
 def factor_added(
     request: HttpRequest, user: Person, authenticator: Authenticator, **_: Any

@@ -23,7 +23,8 @@ def must_enroll(request: HttpRequest) -> bool:
 
 
 def required_by(person: Person) -> QuerySet[Organization]:
-    return Organization.objects.filter(grants__person=person, require_mfa=True).distinct()
+    strict = Organization.objects.filter(require_mfa=True)
+    return strict if person.is_operator else strict.filter(grants__person=person).distinct()
 
 
 def reset_second_factor(person: Person, *, actor: Person | None) -> None:

@@ -4,7 +4,7 @@ from allauth.account import views as account
 from allauth.mfa.base import views as mfa
 from allauth.mfa.webauthn import views as passkey
 from allauth.socialaccount.providers.openid_connect import views as oidc
-from django.urls import include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from . import single_sign_on
 from .views import assist, expiry, invitation, profile
@@ -52,7 +52,7 @@ _confirm = [
     ),
 ]
 
-_two_step = [
+_two_step: list[URLPattern | URLResolver] = [
     path("", profile.two_step, name="mfa_index"),
     path("app/", include("allauth.mfa.totp.urls")),
     path("recovery-codes/", include("allauth.mfa.recovery_codes.urls")),

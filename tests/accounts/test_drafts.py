@@ -71,6 +71,12 @@ def test_the_next_person_at_the_workstation_never_sees_it(browser, mercy, nurse,
     assert "CT is down" in sign_in_at(Client(), nurse).text
 
 
+def test_a_view_can_forbid_keeping_its_form(browser, late_form, monkeypatch):
+    monkeypatch.setattr(any_form, "keeps_drafts", False, raising=False)
+    assert browser.post("/any-form/", late_form).status_code == 302
+    assert not Draft.objects.exists()
+
+
 def test_it_can_be_discarded(browser, nurse, late_form):
     review = sign_in_at(browser, nurse, browser.post("/any-form/", late_form).url)
     submit(browser, review, to=reverse("accounts:draft") + "?discard")

@@ -7,7 +7,7 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 from django.urls import reverse
 
-from diversion.directory.models import Grant
+from diversion.directory.models import Grant, Person
 from diversion.policy.vocabulary import Role
 from tests.accounts.steps import (
     NEW_PASSWORD,
@@ -21,6 +21,7 @@ from tests.accounts.steps import (
     sign_in,
     soup,
 )
+from tests.cast import PASSWORD
 
 
 @pytest.fixture
@@ -52,6 +53,7 @@ def test_guessing_codes_is_limited(nurse, key):
     for _ in range(5):
         assert not enters(nurse, "no code")
     assert not enters(nurse, app_code(key))
+    assert "wrong code" in logged("sign_in_failed")[0].summary
 
 
 def test_a_recovery_code_works_once(nurse):
@@ -88,6 +90,13 @@ def test_an_organization_can_require_it_even_of_open_sessions(mercy, valley, nur
     add_app(browser)
     assert "is required" not in browser.get("/", follow=True).text
     assert not is_signed_in(other_browser)
+
+
+@pytest.mark.usefixtures("mfa_required")
+def test_the_operator_needs_it_once_any_organization_does():
+    operator = Person.objects.create_superuser("op@portal.example", "Olu Operator", PASSWORD)
+    response = browser_of(operator).get(reverse("directory:manage"), follow=True)
+    assert "required by Imaginary Mercy Hospital" in response.text
 
 
 @pytest.mark.usefixtures("mfa_required")

@@ -110,3 +110,9 @@ def test_a_failure_is_logged_without_what_was_typed(client, nurse, caplog):
     assert f"person {nurse.pk} from 127.0.0.1" in caplog.text
     assert "near miss" not in caplog.text
     assert nurse.email not in caplog.text
+
+
+def test_a_run_of_failures_is_one_event_for_managers_to_see(client, mercy, nurse):
+    for _ in range(3):
+        sign_in(client, nurse, "guess")
+    assert [event.hospital_id for event in logged("sign_in_failed")] == [mercy.hospital.pk]
