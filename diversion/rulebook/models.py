@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils import timezone
 
 from diversion.directory.models import Agency
 from diversion.policy.loader import parse_policy
@@ -12,6 +13,7 @@ class PolicyVersion(models.Model):
     source = models.TextField()
     effective_at = models.DateTimeField()
     loaded_at = models.DateTimeField()
+    loaded_by = models.CharField(max_length=200, blank=True)
     shipped = models.BooleanField(default=False)
 
     def __str__(self) -> str:
@@ -20,3 +22,9 @@ class PolicyVersion(models.Model):
     @property
     def policy(self) -> Policy:
         return parse_policy(self.source)
+
+    @property
+    def has_expired(self) -> bool:
+        """Whether the text's own end date has passed. The portal goes on enforcing it."""
+        expires = self.policy.expires
+        return expires is not None and expires < timezone.localdate(timezone=self.agency.zone)

@@ -1,14 +1,17 @@
 """Puts a policy file in force."""
 
 from datetime import datetime, time
+from hashlib import sha256
 from zoneinfo import ZoneInfo
 
 from django.db.models import QuerySet
 
 from diversion.directory.acts.saving import save
+from diversion.directory.authority import Authority, require_overseer
 from diversion.directory.models import Agency, Person
 from diversion.ledger import log
 from diversion.policy.loader import parse_policy, shipped_sources
+from diversion.policy.refusal import Code, Refusal
 from diversion.policy.schema import Policy
 
 from .models import PolicyVersion
@@ -21,6 +24,7 @@ def load_policy(source: str, *, actor: Person | None, shipped: bool = False) -> 
     """
     policy = parse_policy(source)
     with log.exclusive() as now:
+        _require_authority(actor, policy)
         latest = _versions_of(policy.id).last()
         if latest and latest.source == source:
             return latest
@@ -30,8 +34,15 @@ def load_policy(source: str, *, actor: Person | None, shipped: bool = False) -> 
             effective_at=takes_effect(policy, now, first=latest is None),
             loaded_at=now,
             shipped=shipped,
+            loaded_by=actor.name if actor else "",
         )
-        log.record("policy.loaded", f"Loaded {version}", actor=actor, agency_id=agency.pk)
+        data = {
+            "version": version.pk,
+            "effective_at": version.effective_at,
+            "sha256": sha256(source.encode()).hexdigest(),
+        }
+        summary = f"Loaded {version}"
+        log.record("policy.loaded", summary, actor=actor, agency_id=agency.pk, data=data)
     return version
 
 
@@ -54,6 +65,13 @@ def takes_effect(policy: Policy, now: datetime, *, first: bool = False) -> datet
         return now
     midnight = datetime.combine(policy.effective, time.min, ZoneInfo(policy.time_zone))
     return midnight if first else max(midnight, now)
+
+
+def _require_authority(actor: Person | None, policy: Policy) -> None:
+    if agency := Agency.objects.filter(slug=policy.id).first():
+        require_overseer(actor, agency)
+    elif not Authority.read(actor).is_operator:
+        raise Refusal(Code.NOT_ALLOWED, "Only whoever runs the portal may add an agency.")
 
 
 def _versions_of(slug: str) -> QuerySet[PolicyVersion]:

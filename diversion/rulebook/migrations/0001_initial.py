@@ -24,6 +24,7 @@ class Migration(migrations.Migration):
                 ("source", models.TextField()),
                 ("effective_at", models.DateTimeField()),
                 ("loaded_at", models.DateTimeField()),
+                ("loaded_by", models.CharField(blank=True, max_length=200)),
                 ("shipped", models.BooleanField(default=False)),
                 (
                     "agency",
