@@ -68,7 +68,13 @@ class Process:
 
     def stop(self, how=signal.SIGTERM):
         """Ask it to stop, as systemd and Docker do. Returns its exit status."""
-        self._child.send_signal(how)
+        self.signal(how)
+        return self.wait()
+
+    def signal(self, number):
+        self._child.send_signal(number)
+
+    def wait(self):
         return self._child.wait(PATIENCE_SECONDS)
 
     def kill(self):

@@ -33,6 +33,7 @@ class Stack:
 
     def __init__(self, folder, *, embedded=False, **environment):
         self.folder = Path(folder)
+        self.home = self.folder / "home"
         self.embedded = embedded
         self.processes = []
         self._port = free_port()
@@ -42,7 +43,7 @@ class Stack:
             **{name: os.environ[name] for name in _INHERITED if name in os.environ},
             "BASE_URL": self.url,
             "EMAIL_FROM": "portal@drill.example",
-            "DIVERSION_HOME": str(self.folder / "home"),
+            "DIVERSION_HOME": str(self.home),
             "EMAIL_URL": f"smtp://127.0.0.1:{self.smtp.port}",
             "PYTHONPATH": str(CHECKOUT),
             **environment,
