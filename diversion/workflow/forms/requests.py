@@ -38,11 +38,13 @@ class DetailsForm(forms.Form):
     )
     description = fields.text_field("What is happening")
 
-    def __init__(self, data: Mapping[str, Any] | None, category: Category) -> None:
+    def __init__(
+        self, data: Mapping[str, Any] | None, category: Category, *, answers_required: bool
+    ) -> None:
         super().__init__(data)
         self.category = category
         self.reasons = offers.reasons_for(category)
-        # Reasons that the policy rules out are not shown, but pass, so the refusal cites its clause.
+        # A reason that the policy rules out is not shown, but passes: the act cites its clause.
         self.fields["reason"].choices = [(key, r.name) for key, r in category.reasons.items()]  # type: ignore[attr-defined]
         self.fields["reason"].required = bool(category.reasons)
         if len(self.reasons) == 1:
@@ -52,10 +54,12 @@ class DetailsForm(forms.Form):
 
         self.chosen = (data or {}).get("reason", "")
         for key, question in category.questions.items():
-            self.fields[_answer_name(key)] = _question_field(question, required=True)
+            self.fields[_answer_name(key)] = _question_field(question, required=answers_required)
         for reason_id, reason in self.reasons.items():
             for key, question in reason.questions.items():
-                field = _question_field(question, required=reason_id == self.chosen)
+                field = _question_field(
+                    question, required=answers_required and reason_id == self.chosen
+                )
                 self.fields[_answer_name(key, reason_id)] = field
 
     def questions(self, reason_id: str = "") -> list[forms.BoundField]:
@@ -76,10 +80,11 @@ class DetailsForm(forms.Form):
 
     def details(self) -> Details:
         typed = self.cleaned_data
+        answers = {key: typed[name] for key, name in self._answer_names(self.chosen).items()}
         return Details(
             reason=typed["reason"],
             description=typed["description"],
-            answers={key: typed[name] for key, name in self._answer_names(self.chosen).items()},
+            answers={key: answer for key, answer in answers.items() if answer is not None},
             expected=typed.get("expected"),
             planned_start=typed.get("planned_start"),
         )
@@ -100,9 +105,10 @@ class RequestForm(DetailsForm):
         zone: ZoneInfo,
         *,
         signs: bool,
-        plannable: bool = True,
+        plannable: bool,
+        answers_required: bool,
     ) -> None:
-        super().__init__(data, category)
+        super().__init__(data, category, answers_required=answers_required)
         if plannable and any(reason.plannable for reason in self.reasons.values()):
             self.fields["planned_start"] = fields.LocalTimeField(
                 "Planned start", zone, required=False, help_text="Leave it empty to start now."
@@ -131,7 +137,7 @@ class PaperForm(DetailsForm):
         zone: ZoneInfo,
         slots: Sequence[Slot],
     ) -> None:
-        super().__init__(data, category)
+        super().__init__(data, category, answers_required=False)
         self.slots = slots
         self.fields["started_at"] = fields.LocalTimeField("Went on diversion", zone)
         self.fields["ended_at"] = fields.LocalTimeField("Re-opened", zone)

@@ -108,9 +108,11 @@ def _entry(diversion: Diversion) -> list[tuple[str, str]]:
     signatures = diversion.standing_signatures()
     for slot in (each for each in Slot if each in signatures):
         signed = signatures[slot]
-        title = signed.title if signed.title != slot.label else ""
-        parts = (signed.initials, signed.name, title, "verbally" if signed.verbal else "")
-        entry.append((slot.label, ", ".join(filter(None, parts))))
+        if slot.may_be_verbal:
+            how = "verbal" if signed.verbal else f"initials {signed.initials}"
+            entry.append((f"{slot.label} ({how})", f"{signed.name}, {signed.title or slot.label}"))
+        else:
+            entry.append((f"{slot.label}'s initials ({signed.name})", signed.initials))
     return entry
 
 

@@ -7,13 +7,14 @@ from django.db.models import Q
 
 from diversion.directory.models import Hospital
 from diversion.policy.schema import Category
+from diversion.policy.travel import Point, Trip, trip
 from diversion.policy.vocabulary import Service
 from diversion.workflow.models import Diversion
 
 
 class Neighbor(NamedTuple):
     diversion: Diversion
-    miles: float | None
+    trip: Trip | None
 
 
 def diverting_near(hospital: Hospital, category: Category) -> list[Neighbor]:
@@ -27,9 +28,11 @@ def diverting_near(hospital: Hospital, category: Category) -> list[Neighbor]:
     )
     if category.service is not Service.FACILITY:
         running = running.filter(service__in=[category.service, Service.FACILITY])
-    neighbors = [Neighbor(each, _miles(hospital, each.hospital)) for each in running]
-    return sorted(neighbors, key=lambda each: inf if each.miles is None else each.miles)
+    neighbors = [Neighbor(each, trip(_point(hospital), _point(each.hospital))) for each in running]
+    return sorted(neighbors, key=lambda each: each.trip.miles if each.trip else inf)
 
 
-def _miles(here: Hospital, there: Hospital) -> float | None:
-    return None
+def _point(hospital: Hospital) -> Point | None:
+    if hospital.latitude is None or hospital.longitude is None:
+        return None
+    return Point(hospital.latitude, hospital.longitude)

@@ -8,6 +8,7 @@ from diversion.policy.spans import describe_span
 from diversion.policy.terms import Terms
 from diversion.policy.vocabulary import Party, Slot
 from diversion.workflow import offers
+from diversion.workflow.models import Diversion
 
 SETTING = " (a portal setting)"
 _COUNTED_FROM = {"start": " of the start", "end": " of re-opening", "event": " of the event"}
@@ -27,6 +28,11 @@ class Outlook:
     slots_before: list[Slot]
     own_slots: list[Slot]
     duties: list[Consequence]
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether the agency itself is the one asking."""
+        return Slot.AGENCY in self.own_slots
 
     @property
     def starts_at_once(self) -> bool:
@@ -87,8 +93,14 @@ def phone_list(terms: Terms) -> list[Contact]:
     return [contact for contact in contacts if contact and contact.phone]
 
 
-def outlook(hospital: Hospital, category: str, person: Person | None, reason: str = "") -> Outlook:
-    preview = offers.preview(hospital, category, person, reason)
+def outlook(
+    hospital: Hospital,
+    category: str,
+    person: Person | None,
+    reason: str = "",
+    renews: Diversion | None = None,
+) -> Outlook:
+    preview = offers.preview(hospital, category, person, reason, renews)
     duties = [
         Consequence(
             rule.title,

@@ -13,7 +13,7 @@ from diversion.pages.guards import signed_in
 from diversion.policy.refusal import Refusal
 from diversion.policy.schema import Category
 from diversion.policy.terms import Terms
-from diversion.policy.vocabulary import Service, Slot
+from diversion.policy.vocabulary import Service
 from diversion.rulebook.lookup import terms_for
 from diversion.workflow import acts, clock, offers
 from diversion.workflow.forms.requests import RequestForm
@@ -85,7 +85,7 @@ def _wording(category: Category, ahead: Outlook, *, amends: bool, renews: bool) 
         return "Change the request", "Send the changed request"
     if renews:
         return "Renew", "Renew the diversion" if ahead.starts_at_once else "Request the renewal"
-    if Slot.AGENCY in ahead.own_slots:
+    if ahead.is_placed:
         return "Place on diversion", "Place on diversion"
     if category.service is Service.FACILITY:
         return "Declare", "Declare it now" if ahead.starts_at_once else "Send the request"
@@ -103,9 +103,17 @@ def _page(
     renews: Diversion | None = None,
 ) -> HttpResponse:
     person, category = signed_in(request), category_or_404(terms, category_id)
-    ahead = outlook(hospital, category_id, person)
+    try:
+        ahead = outlook(hospital, category_id, person, renews=renews)
+    except Refusal as refusal:
+        raise PermissionDenied(str(refusal)) from refusal
     form = RequestForm(
-        posted(request), category, terms.zone, signs=bool(ahead.own_slots), plannable=not renews
+        posted(request),
+        category,
+        terms.zone,
+        signs=bool(ahead.own_slots),
+        answers_required=not ahead.is_placed,
+        plannable=not renews,
     )
     if amends:
         form.start_from(amends)
@@ -137,7 +145,7 @@ def _page(
                 "id": key,
                 "rules": reason,
                 "questions": form.questions(key),
-                "adds": outlook(hospital, category_id, person, key).beyond(ahead),
+                "adds": outlook(hospital, category_id, person, key, renews).beyond(ahead),
             }
             for key, reason in form.reasons.items()
         ],
