@@ -9,7 +9,7 @@ from bs4 import BeautifulSoup
 from cryptography.hazmat.primitives.hashes import SHA1
 from cryptography.hazmat.primitives.twofactor.totp import TOTP
 from django.core import mail
-from django.test import Client, override_settings
+from django.test import Client, TestCase, override_settings
 from django.urls import reverse
 
 from diversion.ledger.models import Event
@@ -62,7 +62,9 @@ def app_code(key):
 
 def add_app(browser):
     key = soup(browser.get(reverse("mfa_activate_totp"))).find(id="app-key").text
-    assert browser.post(reverse("mfa_activate_totp"), {"code": app_code(key)}).status_code == 302
+    with TestCase.captureOnCommitCallbacks(execute=True):
+        response = browser.post(reverse("mfa_activate_totp"), {"code": app_code(key)})
+    assert response.status_code == 302
     return key
 
 
