@@ -1,1 +1,1 @@
-"""History and hours."""
+"""The past: history, hours, and the records that other boards kept."""

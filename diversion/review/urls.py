@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from .views import activity, history
 
 app_name = "review"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("history/", history.history, name="history"),
+    path("history/<id:pk>/", history.timeline, name="timeline"),
+    path("history/<id:pk>/correct/<id:seq>/", history.correct, name="timeline_correct"),
+    path("activity/<id:pk>/", activity.activity, name="activity"),
+]
