@@ -56,11 +56,19 @@ class Key(models.Model):
 class Display(Key):
     """A wall display's link to one agency's board."""
 
+    NOUN = "wall display"
+    PREFIX = "dpw_"
+
     agency = models.ForeignKey(Agency, models.PROTECT, related_name="+")
 
 
 class Token(Key):
     """Another system's access to the API."""
 
+    NOUN = "token"
+    # Lets a scanner recognize a secret that has leaked.
+    PREFIX = "dpt_"
+    USUAL_RATE = 120
+
     scopes = models.JSONField(default=list)
-    requests_per_minute = models.PositiveIntegerField(default=120)
+    requests_per_minute = models.PositiveIntegerField(default=USUAL_RATE)

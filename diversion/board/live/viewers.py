@@ -12,9 +12,10 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
+from diversion.board import status
 from diversion.board.models import Display
 from diversion.directory.access import Access, Holding
-from diversion.directory.models import Agency, Grant, Person
+from diversion.directory.models import Grant, Person
 from diversion.policy.vocabulary import Role
 
 
@@ -41,17 +42,14 @@ def identify(credentials: Collection[Credential]) -> dict[Credential, Viewer]:
     }
     people = _signed_in({c.session_key for c in credentials if c.session_key})
     if people:
-        agencies = list(Agency.objects.values_list("pk", "slug", "neighbors"))
+        boards = status.now()
         accesses = _accesses({person.pk for person in people.values()})
         for session_key, person in people.items():
             access = accesses[person.pk]
-            homes = access.home_agency_ids
-            near = {slug for pk, _, neighbors in agencies if pk in homes for slug in neighbors}
-            boards = (
-                pk for pk, slug, _ in agencies if person.is_operator or pk in homes or slug in near
+            visible = boards if person.is_operator else boards.around(access.home_agency_ids)
+            viewers[Credential(session_key)] = Viewer(
+                frozenset(board.pk for board in visible), access.where(set(Role) - {Role.VIEWER})
             )
-            confidants = access.where(set(Role) - {Role.VIEWER})
-            viewers[Credential(session_key)] = Viewer(frozenset(boards), confidants)
     return viewers
 
 

@@ -28,7 +28,6 @@ let fetching = false;
 let again = false;
 let denied = false;
 let held = false;
-let etag = null;
 
 const isWatched = () => isDisplay || !document.hidden;
 
@@ -36,7 +35,7 @@ async function fetchPage() {
   const response = await fetch(location.href, {
     method: question ? "POST" : "GET",
     body: question,
-    headers: { "X-Live": "1", ...(etag && { "If-None-Match": etag }) },
+    headers: { "X-Live": "1" },
     cache: "no-store",
     redirect: "manual",
     signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
@@ -52,8 +51,7 @@ async function fetchPage() {
     denied = viewer !== panel.dataset.viewer;
     if (denied) return;
     held = !update(page);
-    etag = held ? null : response.headers.get("ETag");
-  } else if ([304, 405].includes(response.status)) {
+  } else if (response.status === 405) {
     denied = false;
   } else {
     throw new Error(`The server answered ${response.status}`);
@@ -113,7 +111,8 @@ function tick() {
   show();
 }
 
-if (document.querySelector("[data-live][id]")) {
+// A region marked data-live="along" is kept current only on a page that is live for its own sake.
+if (document.querySelector("[data-live][id]:not([data-live=along])")) {
   remember();
   listen(panel.dataset.stream, hear, isWatched);
   setInterval(tick, 1000);

@@ -1,0 +1,17 @@
+"""Whose boards each person and each key may read."""
+
+from diversion.directory.models import Agency, Organization, Person
+
+from . import status
+from .status import Boards
+
+
+def boards_for(person: Person) -> Boards:
+    boards = status.now()
+    return boards if person.is_operator else boards.around(person.access.home_agency_ids)
+
+
+def home_agency_id(organization: Organization) -> int:
+    """The agency that an organization is, or answers to."""
+    place = organization.specific
+    return place.pk if isinstance(place, Agency) else place.agency_id
