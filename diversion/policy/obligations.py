@@ -11,6 +11,7 @@ POST_STATUS = "post_status"
 CLEAR_STATUS = "clear_status"
 COUNTERSIGN = "countersign"
 COMPLETE_SIGNATURES = "complete_signatures"
+BUILT_IN = frozenset({POST_STATUS, CLEAR_STATUS, COUNTERSIGN, COMPLETE_SIGNATURES})
 AT_ONCE = "at_once"
 
 

@@ -89,8 +89,13 @@ def preview(
     draft.renews = renews
     terms, origin = draft.terms, Party(draft.origin)
     following = obligations.status_rules(terms, obligations.POST_STATUS, draft.rules.name, origin)
-    for occasion in ("request", "renewal" if renews else "start", "end"):
-        following += obligations.rules_opening(terms.policy, occasion, draft.case)
+    cases = (draft.case, draft.case._replace(planned=renews is None))
+    for occasion in ("request", "renewal" if renews else "start", "prolonged", "end"):
+        following += [
+            rule
+            for rule in terms.policy.duties
+            if rule.opens == occasion and any(obligations.applies(rule, case) for case in cases)
+        ]
     return Preview(*drafts.signers_of(draft, person), following, terms)
 
 

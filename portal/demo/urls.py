@@ -1,4 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from . import views
 
 app_name = "demo"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.start, name="start"),
+    path("hospitals/<id:pk>/", views.start, name="hospital"),
+    path("become/<id:pk>/", views.become, name="become"),
+    path("mail/", views.mailbox, name="mail"),
+    path("mail/<id:number>/", views.letter, name="letter"),
+    path("mail/<id:number>/<id:position>/", views.enclosure, name="enclosure"),
+]

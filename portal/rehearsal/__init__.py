@@ -1,0 +1,1 @@
+"""Tries a policy against scenarios, through the real acts and sweeps. It holds no rule."""
