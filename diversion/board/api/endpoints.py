@@ -5,7 +5,7 @@ from typing import Any, cast
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.urls import URLPattern, re_path
+from django.urls import URLPattern, path, re_path
 from django.utils.cache import get_conditional_response
 from django.views.decorators.cache import cache_control
 from django.views.decorators.csrf import csrf_exempt
@@ -124,6 +124,8 @@ def _unknown(request: HttpRequest) -> HttpResponse:
 def routes() -> list[URLPattern]:
     """The API's URLs. They ask for a token, and never for a session."""
     patterns = [p for p in api.urls[0] if isinstance(p, URLPattern) and p.name != "api-root"]
+    # Ninja finds its own prefix by this name.
+    patterns.append(path("", _unknown, name="api-root"))
     patterns.append(re_path("", _unknown, name="unknown"))
     for pattern in patterns:
         private = cache_control(private=True, no_cache=True)(pattern.callback)

@@ -23,10 +23,6 @@ class Member(NamedTuple):
     description: SafeString
 
 
-def openapi_document() -> dict[str, Any]:
-    return api.get_openapi_schema(path_prefix="/api/v1/")
-
-
 @login_not_required
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
@@ -35,7 +31,7 @@ def page(request: HttpRequest) -> HttpResponse:
 
 @cache
 def _operations() -> list[dict[str, Any]]:
-    document = openapi_document()
+    document = api.get_openapi_schema()
     shapes = document["components"]["schemas"]
 
     def body(part: Schema | None) -> list[Member]:
