@@ -24,7 +24,7 @@ class Step(NamedTuple):
 
 
 def checklist(authority: Authority) -> list[Step]:
-    """The steps for this manager; none once the last of them is done."""
+    """The steps for this manager; none once all of them are done."""
     hospitals = Hospital.objects.active().select_related("agency")
     if authority.is_operator or not authority.overseen():
         managed = hospitals.filter(pk__in=authority.managed())
@@ -61,11 +61,11 @@ def _hospital_steps(hospital: Hospital, authority: Authority) -> Iterator[Step]:
     signers = signers_by_category(hospital, terms_for(hospital.agency).policy)
     needed = {slot.role for each in signers for slot in each.everyone} - {Role.DUTY_OFFICER}
     held = set(hospital.grants.filter(person__is_active=True).values_list("role", flat=True))
+    roles = ", ".join(role.label for role in Role if role in needed) or "anyone who may request"
     people = reverse("directory:people", args=[hospital.pk])
     yield Step(
         "Invite the people who sign",
-        f"At {hospital}: {', '.join(role.label for role in Role if role in needed) or 'any signer'}. "
-        "Its policy page can change who is needed.",
+        f"At {hospital}: {roles}. Its policy page can change who is needed.",
         bool(held) and needed <= held,
         people,
     )
