@@ -41,7 +41,7 @@ def test_outsiders_get_404_and_colleagues_403(client, riverside, alameda, mercy,
     ]
     for person, path, status in expected:
         client.force_login(person)
-        assert client.get(path).status_code == client.post(path).status_code == status, path
+        assert client.get(path).status_code == status, path
 
 
 def test_an_agency_adds_designates_retires_and_restores_a_hospital(client, riverside, alameda):

@@ -62,6 +62,8 @@ def test_a_column_for_each_designation():
     assert held(**cells) == "stemi stroke_comprehensive trauma"
     assert held(pediatric_trauma="Level 1", stroke="PSC") == "pediatric_trauma stroke_primary"
     assert held(trauma="Level I Pediatric") == "pediatric_trauma"
+    with pytest.raises(Unreadable, match="Under stemi"):
+        held(stemi="?")
 
 
 def test_a_stroke_center_of_no_stated_tier_is_flagged():

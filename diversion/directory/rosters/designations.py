@@ -108,7 +108,7 @@ def _read_list(cell: str, reading: Reading) -> None:
         return
     # In "Trauma (adult and pediatric)", each age group stands for a trauma center.
     ages_are_trauma = "adult" in words(cell)
-    for entry in entries(cell):
+    for entry in entries(cell) or [cell]:
         if not _read_entry(entry, reading, about_trauma=ages_are_trauma):
             raise Unreadable(
                 f"“{entry}” is not a designation. Write one of: {', '.join(Designation)}."
@@ -118,11 +118,12 @@ def _read_list(cell: str, reading: Reading) -> None:
 def _read_own_column(heading: str, cell: str, reading: Reading) -> None:
     if cell.casefold() in NO:
         return
-    for entry in [heading] if cell.casefold() in YES else entries(cell):
+    for entry in [heading] if cell.casefold() in YES else entries(cell) or [cell]:
         # "PSC" says it all, while "Primary" and "Level II" need their heading.
         is_level = _LEVEL.fullmatch(" ".join(words(entry)))
         stands_alone = not is_level and _read_entry(entry, Reading())
-        if not _read_entry(entry if stands_alone else f"{entry} {heading}", reading):
+        in_full = entry if stands_alone else f"{entry} {heading}"
+        if not (words(entry) and _read_entry(in_full, reading)):
             raise Unreadable(f"Under {heading}, “{cell}” is not clear. Write yes, no or a level.")
 
 

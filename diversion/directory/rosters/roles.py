@@ -23,7 +23,7 @@ _SYNONYMS = (
     (r"on ?(?:call|duty)|day|night|days|nights|noc|relief|weekend|shift|the", ""),
 )
 _PHRASES = {
-    Role.CHARGE_NURSE: r"(ed )?(charge( nurse)?|nurse in charge|cn)( ed)?",
+    Role.CHARGE_NURSE: r"(ed )?(charge( nurse)?|nurse (in )?charge|cn)( ed)?",
     Role.ED_PHYSICIAN: r"ed ?(physician|md|medical director)|physician ed|edp",
     Role.HOUSE_SUPERVISOR: r"(nurse |administrator )?(house|nurse|administrator) supervisor"
     r"( nurse)?|house nurse supervisor|hs",
