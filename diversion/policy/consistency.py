@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from .mistakes import KeyPath, Mistake, unknown
+from .obligations import CLEAR_STATUS, COMPLETE_SIGNATURES, COUNTERSIGN, POST_STATUS
 from .schema import Category, DutyRule, Policy, Question
 from .spans import in_business_days, is_zero
 from .terms import STANDARD_DEFAULTS, Terms
 from .vocabulary import Role
 
-BUILT_IN_DUTIES = ("post_status", "clear_status", "countersign", "complete_signatures")
+BUILT_IN_DUTIES = (POST_STATUS, CLEAR_STATUS, COUNTERSIGN, COMPLETE_SIGNATURES, "follow_up")
 _QUESTION_KEYS = {
     "yes_no": {"must_be"},
     "number": {"at_least", "at_most"},
@@ -38,7 +39,8 @@ def contradictions(policy: Policy) -> Iterator[Mistake]:
 
 def _category(policy: Policy, category_id: str, category: Category) -> Iterator[Mistake]:
     path = ("categories", category_id)
-    if category.offered and not any(reason.accepted for reason in category.reasons.values()):
+    accepted = any(reason.accepted for reason in category.reasons.values())
+    if category.offered and category.reasons and not accepted:
         cause = "Give at least one accepted reason, or set offered = false."
         yield Mistake((*path, "reasons"), cause)
     for slot in category.signers_before or ():
@@ -67,8 +69,8 @@ def _question(path: KeyPath, question: Question) -> Iterator[Mistake]:
     for key in ("must_be", "at_least", "at_most", "over"):
         if getattr(question, key) is not None and key not in _QUESTION_KEYS[question.kind]:
             yield Mistake((*path, key), f'This does not go with kind = "{question.kind}".')
-    if question.kind == "list" and (question.at_least is None) != (question.over is None):
-        yield Mistake(path, "A list's threshold takes both `at_least` and `over`.")
+    if question.kind == "list" and question.over is not None and question.at_least is None:
+        yield Mistake((*path, "over"), "Say how many entries must be over it, with `at_least`.")
     if question.at_most is not None and (question.at_least or 0) > question.at_most:
         yield Mistake((*path, "at_most"), "This is below `at_least`.")
 

@@ -65,6 +65,7 @@ def _reason(reason: Reason) -> Line:
         "Describe it." if reason.described else "",
         reason.help or ("The agency must approve first." if reason.waiver else ""),
         reason.instead,
+        "" if reason.plannable else "It can't be planned ahead.",
     ]
     return Line(" ".join(filter(None, notes)), reason.clause)
 
@@ -74,8 +75,9 @@ def _questions(category: Category) -> Iterator[Line]:
         yield Line(f"{question.ask} {_threshold(question)}".strip(), question.clause)
     for reason in category.reasons.values():
         for question in reason.questions.values():
-            text = f"{reason.name}: {question.ask} {_threshold(question)}"
-            yield Line(text.strip(), question.clause)
+            text = f"{question.ask} {_threshold(question)}"
+            only = f" (For: {reason.name}.)" if len(category.reasons) > 1 else ""
+            yield Line(text.strip() + only, question.clause)
 
 
 def _threshold(question: Question) -> str:
@@ -83,6 +85,8 @@ def _threshold(question: Question) -> str:
         return f"Must be {'yes' if question.must_be else 'no'}."
     if question.over is not None:
         return f"At least {question.at_least} must be over {question.over}."
+    if question.kind == "list" and question.at_least:
+        return f"Give at least {question.at_least}."
     bounds = {"at least": question.at_least, "at most": question.at_most}
     given = [f"{words} {bound}" for words, bound in bounds.items() if bound is not None]
     return f"Must be {series(given)}." if given else ""
