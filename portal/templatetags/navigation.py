@@ -46,7 +46,7 @@ def _manages(person: Person) -> bool:
 
 
 SECTIONS = (
-    Section("Now", "workflow:home", _acts, ("workflow:",)),
+    Section("Now", "workflow:home", _acts, ("workflow:", "rulebook:policy")),
     Section("To do", "workflow:todo", _acts, ("workflow:todo", "workflow:dut", "notices:")),
     Section("Board", "board:index", _has_a_role, ("board:",)),
     Section("Destinations", "board:advice", _has_a_role, ("board:advice",)),

@@ -8,6 +8,7 @@ from django.db import connections
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
+from notifications.watchdog import note_sweep
 from tests.browser.checks import DESK
 from tests.browser.server import serving
 from tests.needs import missing
@@ -75,6 +76,7 @@ def visit(chromium, server, transactional_db):
     `page.problems` collects its console errors.
     """
     contexts = []
+    note_sweep()
 
     def open_page(person, path="/", *, width=DESK, javascript=True):
         context = chromium.new_context(

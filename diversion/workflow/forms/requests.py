@@ -143,7 +143,7 @@ class PaperForm(DetailsForm):
         self.fields["ended_at"] = fields.LocalTimeField("Re-opened", zone)
         for slot in slots:
             self.fields |= {
-                f"{slot}-name": fields.line_field(f"{slot.label}’s name", "", required=False),
+                f"{slot}-name": fields.line_field(f"{slot.label}'s name", "", required=False),
                 f"{slot}-title": fields.line_field("Title", "", required=False),
                 f"{slot}-initials": fields.initials_field("Initials", required=False),
             }

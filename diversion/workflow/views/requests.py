@@ -132,6 +132,7 @@ def _page(
     context: dict[str, Any] = {
         "hospital": hospital,
         "category": category,
+        "category_id": category_id,
         "terms": terms,
         "form": form,
         "amends": amends,
