@@ -50,7 +50,7 @@ services:
     command: celery --app portal beat
 
   postgres:
-    image: postgres:17
+    image: postgres:15
     command: postgres -c max_connections=200
     environment:
       POSTGRES_DB: diversion

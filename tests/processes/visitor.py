@@ -23,12 +23,15 @@ class Visitor:
     def get(self, path):
         return self._request("GET", urljoin(self.url, path))
 
-    def submit(self, selector="main form", **answers):
-        """Send the first form that matches, as the page filled it in, plus `answers`."""
+    def fill(self, selector="main form", **answers):
+        """The address and data of the first form that matches: what it holds, plus `answers`."""
         form = self.page.select_one(selector)
         assert form, f"no {selector} at {self.response.url}: {self.text}"
-        action = urljoin(self.response.url, form.get("action", ""))
-        return self._request("POST", action, data=_filled_in(form) | answers)
+        return urljoin(self.response.url, form.get("action", "")), _filled_in(form) | answers
+
+    def submit(self, selector="main form", **answers):
+        action, data = self.fill(selector, **answers)
+        return self._request("POST", action, data=data)
 
     def sign_in(self, email, password):
         self.get("/accounts/login/")
