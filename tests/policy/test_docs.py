@@ -44,7 +44,10 @@ def test_the_format_page_describes_exactly_the_schemas_keys(section):
                 assert choice in rows[key], key
 
 
-@pytest.mark.parametrize("kind", vocabulary.Term.__subclasses__())
+@pytest.mark.parametrize(
+    "kind",
+    [each for each in vocabulary.Term.__subclasses__() if each.__module__ == vocabulary.__name__],
+)
 def test_the_format_page_lists_every_id(kind):
     values = FORMAT.split("## Values")[1].split("\n#")[0]
     assert [term for term in kind if f"`{term}`" not in values] == []
