@@ -30,6 +30,8 @@ class IdField(forms.IntegerField):
 class ScopedForm(forms.Form):
     """Narrows a scope by hospital, category and days."""
 
+    any_category = "All"
+
     hospital = forms.TypedChoiceField(required=False, coerce=int, empty_value=None)
     category = forms.ChoiceField(required=False)
     first = DayField(label="From", required=False)
@@ -39,10 +41,11 @@ class ScopedForm(forms.Form):
         super().__init__(data)
         self.scope = scope
         self.offer("hospital", [(each.pk, each.name) for each in scope.hospitals])
-        self.offer("category", [(id_, each.name) for id_, each in scope.categories.items()])
+        categories = [(id_, each.name) for id_, each in scope.categories.items()]
+        self.offer("category", categories, blank=self.any_category)
 
-    def offer(self, name: str, choices: list[tuple[Any, str]]) -> None:
-        self.fields[name].choices = [("", "All"), *choices]  # type: ignore[attr-defined]
+    def offer(self, name: str, choices: list[tuple[Any, str]], blank: str = "All") -> None:
+        self.fields[name].choices = [("", blank), *choices]  # type: ignore[attr-defined]
 
     def clean(self) -> None:
         first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")

@@ -1,10 +1,47 @@
 from datetime import datetime, timedelta, tzinfo
+from typing import NamedTuple
 
 from django import template
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, reverse
 
 from diversion.policy.spans import describe_span
+from diversion.review.scope import Scope
 
 register = template.Library()
+
+_PERIOD = ("hospital", "category", "first", "last")
+# Each report's label and view, and the filters that it takes over from the present page.
+_REPORTS = (
+    ("Hours", "review:reports", _PERIOD),
+    ("By month", "review:months", _PERIOD),
+    ("Patterns", "review:patterns", _PERIOD),
+    ("Timeline", "review:side_by_side", ("category",)),
+    ("Past board", "review:past_board", ()),
+    ("Early warning", "review:early_warning", ()),
+    ("State report", "review:state", ()),
+    ("Compliance", "audits:scorecard", ()),
+    ("Site visits", "audits:visits", ()),
+)
+
+
+class Tab(NamedTuple):
+    label: str
+    href: str
+    current: bool
+
+
+@register.simple_tag
+def report_tabs(request: HttpRequest, scope: Scope) -> list[Tab]:
+    tabs = []
+    for label, view_name, kept in _REPORTS:
+        query = {name: request.GET[name] for name in kept if request.GET.get(name)}
+        try:
+            href = reverse(view_name, query={"agency": scope.agency.slug, **query})
+        except NoReverseMatch:
+            continue
+        tabs.append(Tab(label, href, href.partition("?")[0] == request.path))
+    return tabs
 
 
 @register.filter

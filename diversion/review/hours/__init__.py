@@ -1,0 +1,1 @@
+"""Time on diversion, added up."""
