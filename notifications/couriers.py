@@ -34,7 +34,7 @@ def carry(lane: str) -> None:
     """Send all that is due in a lane, in this thread."""
     was_down = None
     with closing(transport_for(lane)) as transport:
-        while not _recalled.is_set() and (delivery := outbox.claim(lane)):
+        for delivery in outbox.claims(lane):
             if failure := _send(transport, delivery):
                 logger.warning("Delivery %s by %s failed: %s", delivery.pk, lane, failure.reason)
                 _persist(partial(outbox.mark_failed, delivery, failure))
@@ -44,6 +44,8 @@ def carry(lane: str) -> None:
             if lane == Channel.EMAIL and is_down != was_down:
                 watchdog.note_mail_server(down=is_down)
             was_down = is_down
+            if _recalled.is_set():
+                return
 
 
 def _send(transport: Transport, delivery: Delivery) -> Failure | None:

@@ -1,6 +1,8 @@
 """Claiming a delivery with a lease, and marking how its try went. Sending comes in between."""
 
-from datetime import timedelta
+import json
+from collections.abc import Iterator
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db import connection
@@ -19,15 +21,21 @@ TIMEOUTS_IN_A_LEASE = 6
 
 INTERRUPTED = "The sender stopped before it recorded the result"
 
-# One statement, so that no transaction is open during a send. The ORM has no UPDATE ... RETURNING.
+# These two run for every message, and through the ORM they cost more than sending it.
 _CLAIM = """
     UPDATE notifications_delivery SET due_at = %s, tries = tries + 1
     WHERE id = (
         SELECT id FROM notifications_delivery WHERE lane = %s AND due_at <= %s
         ORDER BY urgent DESC, due_at, id LIMIT 1 {lock}
     )
-    RETURNING *
+    RETURNING id, post_id, address, tries, failures
 """
+_MARK_SENT = """
+    UPDATE notifications_delivery
+    SET state = 'sent', due_at = NULL, reason = '', sent_at = %s, failures = %s
+    WHERE id = %s
+"""
+_POSTS_READ_AHEAD = 50
 
 
 def lanes_due() -> list[str]:
@@ -35,29 +43,48 @@ def lanes_due() -> list[str]:
     return list(due.values_list("lane", flat=True).distinct())
 
 
-def claim(lane: str) -> Delivery | None:
-    """Take the lane's most pressing delivery. Unless it is marked, it comes due again."""
+def claims(lane: str) -> Iterator[Delivery]:
+    """The lane's deliveries, most pressing first. One that is never marked comes due again.
+
+    Each is claimed only when it is asked for, so none is sent after it was stopped, and none waits
+    behind a slow one that the same courier holds.
+    """
+    posts: dict[int, Post] = {}
+    while delivery := _claim(lane):
+        if delivery.post_id not in posts:
+            following = Post.objects.filter(pk__gte=delivery.post_id).order_by("pk")
+            posts = {post.pk: post for post in following[:_POSTS_READ_AHEAD]}
+        delivery.post = posts[delivery.post_id]
+        yield delivery
+
+
+def _claim(lane: str) -> Delivery | None:
     now = timezone.now()
     lease = timedelta(seconds=settings.SEND_TIMEOUT * TIMEOUTS_IN_A_LEASE)
     can_lock = connection.features.has_select_for_update_skip_locked
     sql = _CLAIM.format(lock="FOR UPDATE SKIP LOCKED" if can_lock else "")
-    as_stored = connection.ops.adapt_datetimefield_value
-    for delivery in Delivery.objects.raw(sql, [as_stored(now + lease), lane, as_stored(now)]):
-        if unmarked := delivery.tries - 1 - len(delivery.failures):
-            delivery.failures += [[now.isoformat(), INTERRUPTED]] * unmarked
-        return delivery
-    return None
+    with connection.cursor() as cursor:
+        cursor.execute(sql, [_stored(now + lease), lane, _stored(now)])
+        rows = cursor.fetchall()
+    if not rows:
+        return None
+    pk, post_id, address, tries, recorded = rows[0]
+    failures = json.loads(recorded)
+    failures += [[now.isoformat(), INTERRUPTED]] * (tries - 1 - len(failures))
+    return Delivery(
+        id=pk, post_id=post_id, lane=lane, address=address, tries=tries, failures=failures
+    )
+
+
+def _stored(moment: datetime) -> str | None:
+    return connection.ops.adapt_datetimefield_value(moment)
 
 
 def mark_sent(delivery: Delivery) -> None:
     # Whatever became of the row during the send, the message has gone.
-    Delivery.objects.filter(pk=delivery.pk).update(
-        state=Delivery.State.SENT,
-        due_at=None,
-        sent_at=timezone.now(),
-        reason="",
-        failures=delivery.failures,
-    )
+    values = [_stored(timezone.now()), json.dumps(delivery.failures), delivery.pk]
+    with connection.cursor() as cursor:
+        cursor.execute(_MARK_SENT, values)
 
 
 def mark_failed(delivery: Delivery, failure: Failure) -> None:

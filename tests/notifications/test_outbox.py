@@ -96,7 +96,7 @@ def test_nothing_goes_out_once_stopped_even_in_the_middle_of_a_run(
 def test_a_dead_couriers_claim_is_sent_when_its_lease_ends(mercy, wait, mailoutbox):
     remind(mercy.charge_nurse)
     ladders.climb()
-    claimed = outbox.claim("email")
+    claimed = next(outbox.claims("email"))
     wait(1)
     assert mailoutbox == []
     wait(1)
