@@ -11,6 +11,7 @@ from allauth.core import ratelimit
 from allauth.mfa.adapter import DefaultMFAAdapter
 from allauth.mfa.models import Authenticator
 from django.conf import settings
+from django.core.cache import cache
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -45,16 +46,24 @@ class AccountAdapter(DefaultAccountAdapter):
         ratelimit.clear(request, action="login_failed_anywhere", key=credentials["email"])
 
     def pre_authenticate(self, request: HttpRequest, **credentials: Any) -> None:
-        email = credentials["email"]
-        if not ratelimit.consume(request, action="login_failed_anywhere", key=email, dry_run=True):
+        if cache.get(self._flood_key(request)) or not ratelimit.consume(
+            request, action="login_failed_anywhere", key=credentials["email"], dry_run=True
+        ):
             raise self.validation_error("too_many_login_attempts")
         super().pre_authenticate(request, **credentials)
 
     def authentication_failed(self, request: HttpRequest, **credentials: Any) -> None:
         email = credentials["email"]
         ratelimit.consume(request, action="login_failed_anywhere", key=email)
+        if not ratelimit.consume(request, action="login_failed_here"):
+            cache.set(self._flood_key(request), True, timeout=60)
         person = Person.objects.filter(email=email).first()
         journal.record_failure(person, "password", self.get_client_ip(request))
+
+    def _flood_key(self, request: HttpRequest) -> str:
+        # Checking a limit takes a lock, and allauth refuses whoever waits a second for it. A whole
+        # shift would queue for their address's lock, so a right password only reads this flag.
+        return f"flood:{self.get_client_ip(request)}"
 
     def pre_login(self, request: HttpRequest, user: Person, **kwargs: Any) -> HttpResponse | None:
         # Both are set afresh, lest they pass on from a sign-in that someone abandoned here.

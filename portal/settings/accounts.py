@@ -84,12 +84,13 @@ CACHES = {
 # account are tight. Behind a proxy, `serve` has already found the client's own address.
 ACCOUNT_RATE_LIMITS = {
     "login": None,
-    "login_failed": "200/m/ip,5/5m/key",
+    "login_failed": "5/5m/key",
+    "login_failed_here": "200/m/ip",
     "login_failed_anywhere": "100/h/key",
     "reset_password": "60/m/ip,5/h/key",
     "reset_password_from_key": "60/m/ip",
 }
-MFA_RATE_LIMITS = {"webauthn_login": "200/m/ip"}
+MFA_RATE_LIMITS = {"webauthn_login": None}
 
 MFA_ADAPTER = "portal.accounts.adapters.MFAAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "webauthn", "recovery_codes"]

@@ -77,6 +77,16 @@ def test_colleagues_mistakes_do_not_lock_out_a_hospital_behind_one_address(clien
     assert sign_in(client, nurse).status_code == 302
 
 
+def test_one_address_trying_many_accounts_is_paused_for_a_minute(client, nurse, settings, clock):
+    settings.ACCOUNT_RATE_LIMITS = settings.ACCOUNT_RATE_LIMITS | {"login_failed_here": "3/m/ip"}
+    for number in range(4):
+        sign_in(client, SimpleNamespace(email=f"colleague{number}@mercy.example"))
+    assert TOO_MANY in sign_in(client, nurse).text
+    assert sign_in(Client(), nurse, REMOTE_ADDR="203.0.113.9").status_code == 302
+    clock.shift(timedelta(seconds=62))
+    assert sign_in(client, nurse).status_code == 302
+
+
 def test_a_stranger_elsewhere_does_not_lock_out_a_nurse_with_a_few_tries(client, nurse):
     for _ in range(6):
         refusal = sign_in(Client(), nurse, "guess", REMOTE_ADDR="203.0.113.9")

@@ -9,13 +9,14 @@ from uuid import uuid4
 import pytest
 import requests
 from django.core.exceptions import ImproperlyConfigured
-from django.test import Client, RequestFactory
+from django.test import Client
 from django.urls import reverse
 from oidc_provider_mock import run_server_in_thread
 
 from diversion.directory.acts.people import deactivate
 from diversion.directory.models import Person
-from portal.accounts.signing import verify_signer
+from diversion.policy.criteria import Details
+from diversion.workflow import acts
 from portal.settings.accounts import _identity_provider
 from tests.accounts.steps import (
     PIN,
@@ -98,11 +99,16 @@ def test_someone_with_no_password_confirms_by_mail_sets_a_pin_and_signs(
     assert client.post(enter, {"code": code}).url == reverse("accounts:pin")
     client.post(reverse("accounts:pin"), {"pin": PIN, "pin_again": PIN})
 
-    at_the_desk = RequestFactory().post("/")
-    at_the_desk.user = mercy.charge_nurse
+    nurse = mercy.charge_nurse
+    details = Details(reason="equipment_failure")
+    asked = acts.request(mercy.hospital, "stroke", details, actor=nurse, initials=nurse.initials)
+    act = "colleague-ed_physician"
+    line = {"signer": newcomer.pk, "secret": PIN, "initials": "NO", "revision": asked.revision}
+    form = {"act": act} | {f"{act}-{name}": value for name, value in line.items()}
+    page = browser_of(nurse).post(asked.get_absolute_url(), form, follow=True)
+    assert "Nia O'Newcomer signed" in soup(page).text
     newcomer.refresh_from_db()
     assert not newcomer.has_usable_password()
-    verify_signer(newcomer, PIN, hospital=mercy.hospital, request=at_the_desk)
 
 
 def test_a_password_keeps_working_afterward(client, arrive, nurse):

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -7,6 +8,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from diversion.directory.models import Person
+from diversion.workflow.models import Diversion
 from portal.accounts.invitations import invitation_url
 from tests.accounts.steps import NEW_PASSWORD, PIN, app_code
 from tests.browser.checks import PHONE, assert_sound, assert_sound_at_both_widths
@@ -123,3 +125,29 @@ def test_an_idle_session_warns_and_can_be_kept(visit, mercy):
     press(page, "Stay signed in")
     expect(page.get_by_text("You will be signed out")).to_be_hidden()
     assert Session.objects.get().expire_date > timezone.now() + timedelta(minutes=29)
+
+
+def test_a_request_sent_after_the_session_ended_is_not_lost(visit, mercy):
+    nurse = mercy.charge_nurse
+    page = visit(None, reverse("account_login"), width=PHONE)
+    page.clock.install()
+    page.goto(reverse("workflow:request", args=[mercy.hospital.pk, "stroke"]))
+    sign_in(page, nurse)
+    page.get_by_label("Equipment has failed").check()
+    page.get_by_label("What is happening").fill("CT tube failed at 02:10")
+    page.get_by_label("initials").fill(nurse.initials)
+    page.wait_for_load_state()
+    Session.objects.update(expire_date=timezone.now())
+    page.clock.fast_forward("31:00")
+    expect(page.get_by_text("If you were filling in a form")).to_be_visible()
+    expect(page.get_by_role("link", name="Sign in")).to_have_attribute("target", "_blank")
+    page.get_by_label("initials").press("Enter")
+
+    sign_in(page, nurse)
+    heading(page, "Your form has not been sent")
+    expect(page.locator("main dl")).to_contain_text("Equipment has failed")
+    assert_sound(page, "accounts-draft")
+    assert not Diversion.objects.exists()
+    press(page, "Send it now")
+    expect(page).to_have_url(re.compile("/diversions/"))
+    assert Diversion.objects.get().description == "CT tube failed at 02:10"

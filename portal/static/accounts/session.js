@@ -32,7 +32,7 @@ const words = (element) => element?.textContent.replace(/\s+/g, " ").trim() ?? "
 
 // A control's label and answer as they read on the page, if it shows any.
 function asSeen(control) {
-  const label = words(control.labels?.[0]);
+  const label = words(control.labels?.[0]).replace(" (optional)", "");
   if (!label || ["password", "file"].includes(control.type) || !control.value) return [];
   if (control.selectedOptions) return [[label, [...control.selectedOptions].map(words).join(", ")]];
   if (!["checkbox", "radio"].includes(control.type)) return [[label, control.value]];
@@ -45,7 +45,8 @@ function describe({ target: form, submitter }) {
   const add = (name, value) =>
     form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
   for (const earlier of form.querySelectorAll("[name^=draft_]")) earlier.remove();
-  add("draft_caption", [document.querySelector("h1"), submitter].map(words).filter(Boolean).join(": "));
+  const headings = [document.querySelector(".eyebrow"), document.querySelector("h1"), submitter];
+  add("draft_caption", headings.map(words).filter(Boolean).join(" · "));
   for (const [label, answer] of [...form.elements].flatMap(asSeen)) {
     add("draft_label", label);
     add("draft_answer", answer);
@@ -57,6 +58,10 @@ setInterval(() => {
   if (endsAt && left <= WARNING_MS) ask({ asActivity: false });
 }, TICK_MS);
 addEventListener("focus", () => endsAt || ask({ asActivity: false }));
-document.addEventListener("input", () => Date.now() - activeAt > ACTIVITY_MS && stay());
+document.addEventListener("input", () => {
+  // Leaving this page to sign in would now lose something.
+  panel.querySelector("a").target = "_blank";
+  if (Date.now() - activeAt > ACTIVITY_MS) stay();
+});
 document.addEventListener("submit", describe);
 panel.querySelector("button").addEventListener("click", stay);
