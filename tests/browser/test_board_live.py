@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from diversion.board import keys, stream
+from diversion.policy.vocabulary import Slot
 from diversion.workflow import acts
 from tests.board.scenes import ask, divert
 
@@ -44,7 +45,8 @@ def test_a_change_in_one_browser_appears_in_another(visit, mercy, valley):
     board.get_by_label("Hospital or city").fill("half-typed")
 
     nurse = visit(mercy.charge_nurse, diversion.get_absolute_url())
-    nurse.get_by_role("button", name=re.compile("^Re-open")).first.click()
+    nurse.get_by_role("link", name="Re-open").click()
+    nurse.get_by_role("button", name="Re-open now").click()
 
     expect(stroke_cell(board)).to_have_text("Open")
     expect(board.get_by_label("Hospital or city")).to_have_value("half-typed")
@@ -56,6 +58,18 @@ def test_a_request_appears_on_a_signers_to_do_page(visit, mercy):
     expect_connection(page, "live")
     request = ask(mercy, "stroke", "equipment_failure")
     expect(page.locator(f'main a[href^="{request.get_absolute_url()}"]').first).to_be_visible()
+
+
+def test_a_signature_appears_on_a_colleagues_screen_and_keeps_what_they_typed(visit, mercy):
+    request = ask(mercy, "stroke", "equipment_failure")
+    page = visit(mercy.ed_physician, request.get_absolute_url())
+    expect_connection(page, "live")
+    initials = page.get_by_label("initials").first
+    initials.fill("P")
+    acts.sign(request, Slot.HOUSE_SUPERVISOR, actor=mercy.house_supervisor, initials="HH")
+    expect(page.locator("#diversion")).to_contain_text("HH")
+    expect(initials).to_have_value("P")
+    expect(initials).to_be_focused()
 
 
 def test_without_the_stream_the_board_polls(visit, mercy):

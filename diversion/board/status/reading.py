@@ -121,6 +121,7 @@ def _board(
         pk=agency.pk,
         slug=agency.slug,
         name=agency.name,
+        area=", ".join(agency.counties) or agency.name,
         zone=agency.zone,
         neighbors=tuple(agency.neighbors),
         outside_record="" if agency.board_of_record else terms.policy.status_of_record.name,

@@ -126,6 +126,8 @@ class Board:
     pk: int
     slug: str
     name: str
+    # Its counties, which are shorter to read than its name.
+    area: str
     zone: ZoneInfo
     neighbors: tuple[str, ...]
     # The outside status of record; empty where the portal is the board of record.

@@ -51,14 +51,11 @@ class AdviceForm(forms.Form):
 
     def __init__(self, boards: Boards, data: Any) -> None:
         super().__init__(data)
-        self.places = {
-            str(row.pk): place
-            for board in boards
-            for row in board.rows
-            if (place := advice.place_of(row))
+        self.landmarks = {
+            str(row.pk): row for board in boards for row in board.rows if advice.place_of(row)
         }
         groups = [
-            (board.name, [(row.pk, row.name) for row in board.rows if str(row.pk) in self.places])
+            (board.name, [(row.pk, row.name) for row in board.rows if advice.place_of(row)])
             for board in boards
         ]
         self.fields["near"] = forms.ChoiceField(
@@ -89,7 +86,14 @@ class AdviceForm(forms.Form):
 
     @property
     def scene(self) -> Point | None:
-        return self.cleaned_data["location"] or self.places.get(self.cleaned_data["near"])
+        landmark = self.landmarks.get(self.cleaned_data["near"])
+        return self.cleaned_data["location"] or (advice.place_of(landmark) if landmark else None)
+
+    @property
+    def scene_name(self) -> str:
+        if point := self.cleaned_data["location"]:
+            return f"{point.latitude}, {point.longitude}"
+        return self.landmarks[self.cleaned_data["near"]].name
 
 
 def _signed(degrees: str, hemisphere: str) -> float:

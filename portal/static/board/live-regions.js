@@ -66,7 +66,11 @@ export function update(page) {
   let complete = true;
   for (const region of regions()) {
     const fresh = page.getElementById(region.id);
-    if (!fresh || !region.isConnected) continue;
+    if (!region.isConnected) continue;
+    if (!fresh) {
+      complete = false;
+      continue;
+    }
     const content = markup(fresh);
     if (content === shown.get(region.id)) continue;
     if (replace(region, document.importNode(fresh, true))) shown.set(region.id, content);

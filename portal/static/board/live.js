@@ -44,18 +44,14 @@ async function fetchPage() {
     denied = true;
     return;
   }
-  if (response.ok) {
-    const page = new DOMParser().parseFromString(await response.text(), "text/html");
-    // On a shared workstation, someone else may have signed in from another tab.
-    const viewer = page.getElementById("live")?.dataset.viewer ?? panel.dataset.viewer;
-    denied = viewer !== panel.dataset.viewer;
-    if (denied) return;
-    held = !update(page);
-  } else if (response.status === 405) {
-    denied = false;
-  } else {
-    throw new Error(`The server answered ${response.status}`);
-  }
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const viewer = page.getElementById("live")?.dataset.viewer;
+  // An error, or a page that is not ours, such as a guest network's welcome, confirms nothing.
+  if (!response.ok || !viewer) return;
+  // On a shared workstation, someone else may have signed in from another tab.
+  denied = viewer !== panel.dataset.viewer;
+  if (denied) return;
+  held = !update(page);
   confirmedAt = Date.now();
   behind = again;
 }
