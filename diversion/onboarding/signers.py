@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from diversion.directory.models import Hospital
+from diversion.policy.authorization import required_signers
 from diversion.policy.schema import Category, Policy
 from diversion.policy.vocabulary import Party, Slot
 
@@ -27,7 +28,9 @@ def signers_by_category(hospital: Hospital, policy: Policy) -> list[Signers]:
         designated = not category.needs or set(category.needs) & set(hospital.designations)
         if category.offered and designated and Party.HOSPITAL in category.requested_by:
             own = {*hospital.added_signers, *hospital.category_signers.get(key, ())}
-            minimum = [slot for slot in Slot if slot in category.signers]
+            minimum = required_signers(
+                category, None, origin=Party.HOSPITAL, requester_roles=()
+            ).slots
             added = [slot for slot in Slot if slot in own and slot not in minimum]
             entries.append(Signers(key, category, minimum, added))
     return entries
