@@ -54,18 +54,19 @@ def read_source(path: Path) -> str:
 
 
 def decode(content: bytes) -> str:
-    """A file's text, whichever way a Windows, Mac or Unix editor saved it."""
+    """A file's text, with plain line ends. An unmarked code page is refused, not guessed."""
     if len(content) > LARGEST_FILE_KB * 1024:
         raise _whole_file(f"A policy file is at most {LARGEST_FILE_KB} KB.")
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ["utf-16"] if wide else ["utf-8-sig", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\x00" not in text and not text.startswith("%PDF"):
-            return re.sub(r"\r\n?", "\n", text)
-    raise _whole_file("This is not a text file. A policy file is plain text, in TOML.")
+    if content.startswith(b"%PDF") or (b"\x00" in content and not wide):
+        raise _whole_file("This is not a text file. A policy file is plain text, in TOML.")
+    try:
+        text = content.decode("utf-16" if wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        cause = "A character here can't be read. Save the file again, with UTF-8 as its encoding."
+        raise PolicyError([Mistake((), cause, line)]) from None
+    return re.sub(r"\r\n?", "\n", text)
 
 
 def _parse_toml(source: str) -> dict[str, Any]:

@@ -55,8 +55,9 @@ def _cause(detail: ErrorDetails, path: KeyPath) -> str:
         case "extra_forbidden":
             return unknown(path[-1], "a key here", _section_at(path[:-1]).model_fields)
         case "enum" | "literal_error":
-            valid = re.findall(r"'(\w+)'", context["expected"]) or [context["expected"]]
-            return unknown(detail["input"], "allowed here", valid)
+            if valid := re.findall(r"'(\w+)'", context["expected"]):
+                return unknown(detail["input"], "allowed here", valid)
+            return f"Write {context['expected']}, without quotes."
         case "string_pattern_mismatch":
             joiner = "hyphens" if "-]" in context["pattern"] else "underscores"
             return f"An id has lowercase letters, digits and {joiner}, and begins with a letter."

@@ -86,7 +86,8 @@ class SettingsForm(forms.Form):
     board_of_record = forms.BooleanField(label="This portal is our board of record", required=False)
 
     def __init__(self, *args: Any, agency: Agency, **kwargs: Any) -> None:
-        super().__init__(*args, initial={"board_of_record": agency.board_of_record}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial["board_of_record"] = agency.board_of_record
         terms = terms_for(agency)
         outside = terms.policy.status_of_record.name
         self.fields["board_of_record"].help_text = (

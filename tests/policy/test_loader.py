@@ -81,6 +81,7 @@ def test_a_shipped_file_is_named_for_its_agency(slug):
             "patients.exceptions[1].only_if",
             "walk_ins",
         ),
+        ("format = 1", 'format = "1"', "format", "Write 1"),
         ("at = 2", "at = 0", "limits[1].at", "1 or more"),
         ("at = 2", 'hold = "1h"\nat = 2', "limits[1].hold", "reopen_all"),
         ('action = "refuse"', 'action = "refused"', "limits[1].action", 'mean "refuse"'),
@@ -137,7 +138,7 @@ def test_a_missing_key_points_to_its_table():
     assert str(mistake).endswith("categories.ct.clause: This key is required.")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_files_saved_on_windows_read_the_same(encoding):
     source = ALAMEDA.replace("Rerouting", "Desvío § 2")
     assert decode(source.replace("\n", "\r\n").encode(encoding)) == source
@@ -149,11 +150,12 @@ def test_files_saved_on_windows_read_the_same(encoding):
         (b"", "empty"),
         (b"PK\x03\x04\x00", "not a text file"),
         (b"%PDF-1.7", "not a text file"),
+        ("a = 1\n# Desvío".encode("cp1252"), "line 2: .* UTF-8"),
         (b"#" * 300_000, "256 KB"),
         (b"a = " + b"[" * 5000, "not valid TOML"),
         (b"a = " + b"9" * 5000, "not valid TOML"),
     ],
-    ids=["empty", "zip", "pdf", "huge", "deep", "long number"],
+    ids=["empty", "zip", "pdf", "code page", "huge", "deep", "long number"],
 )
 def test_other_files_are_refused_with_the_cause(content, cause):
     with pytest.raises(PolicyError, match=cause):
