@@ -18,7 +18,7 @@ class Topic(Term):
 _SUBJECTS = {
     Topic.ACCOUNTS: ("account",),
     Topic.ROLES: ("person", "role", "shift"),
-    Topic.DATA: ("history",),
+    Topic.DATA: ("export", "import"),
 }
 # These belong to the history, which an operator may not read.
 _CLINICAL = ("diversion", "duty", "category", "notice", "visit")

@@ -67,4 +67,4 @@ def record_export(what: str, scope: Scope, *, actor: Person, filters: Mapping[st
     places = [scope.agency] if scope.hospital_ids is None else scope.hospitals
     with log.exclusive():
         for place in places:
-            record("history.exported", summary, actor=actor, at=place, filters=filters)
+            record("export.history", summary, actor=actor, at=place, filters=filters)

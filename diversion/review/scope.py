@@ -1,6 +1,7 @@
 """Whose past a page or a report is about."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import Self
 
@@ -68,6 +69,11 @@ class Scope:
 
     def category_name(self, category: str) -> str:
         return self.categories[category].name if category in self.categories else category
+
+    def recorded_since(self) -> datetime | None:
+        """When the agency's records begin. Before that, silence says nothing."""
+        requests = on_record().filter(agency=self.agency).order_by("requested_at")
+        return requests.values_list("requested_at", flat=True).first()
 
     def diversions(self) -> QuerySet[Diversion]:
         if self.hospital_ids is None:

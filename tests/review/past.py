@@ -1,10 +1,13 @@
-"""Finished diversions, written straight to the tables at whatever times a test needs."""
+"""Diversions to look back on, and ways to read the pages about them."""
 
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
 from bs4 import BeautifulSoup
 
+from diversion.policy.criteria import Details
+from diversion.policy.vocabulary import Slot
+from diversion.workflow import acts
 from diversion.workflow.models import Diversion, Pause
 
 PACIFIC = ZoneInfo("America/Los_Angeles")
@@ -20,7 +23,7 @@ def _moment(value):
 
 
 def diverted(hospital, start, end, category="stroke", pauses=(), **fields):
-    """With no `end`, it is still running."""
+    """Written straight to the tables. With no `end`, it is still running."""
     start, end = _moment(start), _moment(end)
     fields = {"state": "ended" if end else "active", "started_at": start, **fields}
     diversion = Diversion.objects.create(
@@ -40,6 +43,22 @@ def diverted(hospital, start, end, category="stroke", pauses=(), **fields):
             diversion=diversion, started_at=_moment(began), ended_at=_moment(ended)
         )
     return diversion
+
+
+def signed_diversion(staff):
+    """A Riverside stroke diversion, begun now by joint authorization."""
+    nurse, details = staff.charge_nurse, Details(reason="equipment_failure")
+    request = acts.request(staff.hospital, "stroke", details, actor=nurse, initials=nurse.initials)
+    for slot in (Slot.ED_PHYSICIAN, Slot.HOUSE_SUPERVISOR):
+        signer = getattr(staff, slot)
+        acts.sign(request, slot, actor=signer, initials=signer.initials)
+    return acts.record_verbal(
+        request,
+        Slot.ADMINISTRATOR,
+        actor=staff.house_supervisor,
+        name=staff.administrator.name,
+        title="Chief Executive",
+    )
 
 
 def soup_of(response):

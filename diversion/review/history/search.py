@@ -60,7 +60,7 @@ class Search:
             condition &= Q(ended_at__gte=midnight(self.first, scope.agency.zone)) | Q(live=True)
         if self.last:
             end = midnight(self.last + DAY, scope.agency.zone)
-            condition &= Q(started_at__lt=end) | Q(started_at=None, requested_at__lt=end)
+            condition &= Q(requested_at__lt=end) & (Q(started_at__lt=end) | Q(started_at=None))
         return condition
 
     def _words(self) -> Q:

@@ -57,9 +57,8 @@ def saturation_categories(scope: Scope) -> list[str]:
 
 def readings(scope: Scope, period: Period, categories: Sequence[str]) -> list[Reading]:
     """Each day's hospital-hours in these categories, against its own recent baseline."""
-    diversions = scope.diversions()
-    earliest = diversions.order_by("requested_at").values_list("requested_at", flat=True).first()
+    earliest = scope.recorded_since()
     longer = Period(period.first - _LOOKBACK * DAY, period.last, period.zone)
-    tally = Tally.of(diversions.filter(category__in=categories), longer)
+    tally = Tally.of(scope.diversions().filter(category__in=categories), longer)
     days = [(step.period.first, step.hours) for step in trend(tally, longer.days())]
     return c2(days, earliest.astimezone(period.zone).date() if earliest else date.max)

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
+from diversion.directory.authority import Authority
 from diversion.ledger import log
 from diversion.ledger.models import Event
 from diversion.pages.forms import refusals_on
@@ -14,6 +15,7 @@ from diversion.review.history.episodes import episode_of
 from diversion.review.history.export import HEADINGS, history_rows
 from diversion.review.history.paging import page_of
 from diversion.review.history.timeline import entries, versions
+from diversion.workflow import clock
 from diversion.workflow.models import Diversion, Duty, Signature
 
 from .downloads import export
@@ -31,7 +33,8 @@ def history(request: HttpRequest) -> HttpResponseBase:
         rows = history_rows(found, page.scope.agency.zone)
         return export(page, "diversion history", HEADINGS, rows, form.filters())
     shown = page_of(found, before=form.cleaned_data["before"], after=form.cleaned_data["after"])
-    return page.render("review/history.html", form=form, shown=shown)
+    may_import = Authority.of(page.person).oversees(page.scope.agency.pk)
+    return page.render("review/history.html", form=form, shown=shown, may_import=may_import)
 
 
 @require_safe
@@ -71,5 +74,6 @@ def correct(request: HttpRequest, pk: int, seq: int) -> HttpResponse:
 
 
 def _readable(request: HttpRequest, pk: int) -> Diversion:
+    clock.catch_up()
     readable = Diversion.objects.confided_to(signed_in(request))
     return get_object_or_404(readable.select_related("hospital", "agency"), pk=pk)

@@ -8,6 +8,7 @@ from django.shortcuts import render
 
 from diversion.pages.guards import signed_in
 from diversion.review.scope import Scope
+from diversion.workflow import clock
 
 
 class ScopedPage:
@@ -24,6 +25,7 @@ class ScopedPage:
             self.scope = next(scope for scope in self.scopes if scope.agency.slug == slug)
         except StopIteration:
             raise Http404 from None
+        clock.catch_up()
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         frame = {"scope": self.scope, "scopes": self.scopes, "zone": self.scope.agency.zone}

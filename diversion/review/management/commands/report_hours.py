@@ -11,6 +11,7 @@ from diversion.review.periods import Period
 from diversion.review.scope import Scope
 from diversion.tables import csv_chunks
 from diversion.tables.times import parse_date
+from diversion.workflow import clock
 
 
 def day(text: str) -> date:
@@ -42,6 +43,7 @@ class Command(BaseCommand):
         if last < first:
             raise CommandError(f"--to {last} is before --from {first}.")
         scope = Scope(find_agency(agency))
+        clock.catch_up()
         tally = Tally.of(scope.diversions(), Period(first, last, scope.agency.zone))
         for chunk in csv_chunks(*hours_table(tally, by_month=by_month)):
             self.stdout.write(chunk, ending="")

@@ -1,0 +1,1 @@
+"""Bringing in the diversions that other boards recorded."""
