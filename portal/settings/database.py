@@ -30,9 +30,12 @@ def _database() -> dict[str, Any]:
         return _sqlite(database["NAME"])
     options = {
         "connect_timeout": 5,
-        "pool": {"min_size": 1, "max_size": 20, "timeout": 10},
+        # The pool doubles its pause between tries until it gives up. Giving up soon lets the
+        # next request try at once, however long PostgreSQL was away.
+        "pool": {"min_size": 1, "max_size": 20, "timeout": 10, "reconnect_timeout": 4},
     }
-    return database | {"CONN_HEALTH_CHECKS": True, "OPTIONS": options | database.get("OPTIONS", {})}
+    options |= database.get("OPTIONS", {})
+    return database | {"ENGINE": "portal.operations.postgresql", "OPTIONS": options}
 
 
 DATABASES = {"default": _database()}

@@ -1,5 +1,7 @@
 """Logs and metrics."""
 
+from typing import Any
+
 from .environment import WrongSetting, choice, env
 
 METRICS_TOKEN = env.str("METRICS_TOKEN", default="")
@@ -8,7 +10,7 @@ if 0 < len(METRICS_TOKEN) < 20:
 
 _level = choice("LOG_LEVEL", ("info", "warning", "error")).upper()
 
-LOGGING = {
+LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"json": {"()": "portal.operations.logs.JsonFormatter"}},

@@ -100,7 +100,7 @@ def _insert(model: type[Model], columns: list[str], rows: Iterable[list[Any]]) -
     by_column = {field.attname: field for field in model._meta.local_concrete_fields}
     fields = [by_column[column] for column in columns]
     quote, table = connection.ops.quote_name, model._meta.db_table
-    names = ", ".join(quote(field.column) for field in fields)
+    names = ", ".join(quote(str(field.column)) for field in fields)
     statement = f"INSERT INTO {quote(table)} ({names}) VALUES ({', '.join(['%s'] * len(fields))})"
     size = 1 if any(isinstance(field, BinaryField) for field in fields) else 2000
     prepared = (list(map(_for_database, fields, row)) for row in rows)
@@ -113,7 +113,7 @@ def _insert(model: type[Model], columns: list[str], rows: Iterable[list[Any]]) -
         raise BackupError(f"This database can't hold a row of {table}: {cause}") from None
 
 
-def _for_database(field: Field, value: object) -> object:
+def _for_database(field: Field, value: object) -> Any:
     if value is None and field.null:
         return None
     return field.get_db_prep_value(field.to_python(value), connection)
