@@ -1,0 +1,112 @@
+import pytest
+
+from diversion.policy.criteria import Details
+from diversion.workflow import acts
+from diversion.workflow.models import Diversion, Signature
+from tests.cast import PASSWORD
+from tests.workflow_pages import steps
+from tests.workflow_pages.steps import errors_of, text_of, url
+
+
+def line(act, **typed):
+    return {"act": act} | {
+        f"{act}-{key}": value for key, value in ({"revision": 1} | typed).items()
+    }
+
+
+def physician_on_this_screen(staff, **changes):
+    typed = {"signer": staff.ed_physician.pk, "secret": PASSWORD, "initials": "PP"} | changes
+    return line("colleague-ed_physician", **typed)
+
+
+@pytest.fixture
+def waiting(mercy):
+    return steps.requested(mercy)
+
+
+def test_a_colleague_signs_as_themselves_and_the_nurse_stays_signed_in(at, mercy, waiting):
+    browser = at(mercy.charge_nurse)
+    for _ in range(2):
+        response = browser.post(url("diversion", waiting), physician_on_this_screen(mercy))
+        assert response.url == waiting.get_absolute_url()
+    signature = Signature.objects.get(slot="ed_physician")
+    assert (signature.person, signature.recorded_by_name) == (mercy.ed_physician, "Nora Nightshift")
+    assert browser.session["_auth_user_id"] == str(mercy.charge_nurse.pk)
+
+
+@pytest.mark.parametrize("wrong", [{"secret": "135790"}, {"initials": "NN"}, {"signer": "9" * 30}])
+def test_a_colleague_needs_their_own_secret_and_initials(at, mercy, waiting, wrong):
+    typed = physician_on_this_screen(mercy, **wrong)
+    response = at(mercy.charge_nurse).post(url("diversion", waiting), typed)
+    assert errors_of(response).keys() == wrong.keys()
+    assert typed["colleague-ed_physician-secret"] not in response.text
+    assert not Signature.objects.filter(slot="ed_physician").exists()
+
+
+def test_a_secret_does_not_work_on_the_agencys_screen(at, riverside, mercy, waiting):
+    response = at(riverside.duty_officer).post(
+        url("diversion", waiting), physician_on_this_screen(mercy)
+    )
+    assert errors_of(response)
+    assert not Signature.objects.filter(slot="ed_physician").exists()
+
+
+def test_a_link_alone_signs_nothing(at, mercy, waiting):
+    at(mercy.administrator).get(
+        url("diversion", waiting), line("sign-administrator", initials="AA")
+    )
+    assert Signature.objects.count() == 1
+
+
+def test_a_stale_signature_says_what_changed_and_can_be_made_again(at, mercy, waiting):
+    changed = Details("equipment_failure", "Both scanners")
+    acts.amend(waiting, changed, actor=mercy.charge_nurse, initials="NN")
+    response = at(mercy.administrator).post(
+        url("diversion", waiting), line("sign-administrator", initials="AA")
+    )
+    assert "Nora Nightshift: Changed the description" in errors_of(response)["__all__"]
+    assert "Both scanners" in response.text
+    assert 'name="sign-administrator-revision" value="2"' in response.text
+    assert 'id="diversion" data-live' not in response.text
+
+
+def test_a_verbal_record_without_a_title_keeps_the_name(at, mercy, waiting):
+    response = at(mercy.charge_nurse).post(
+        url("diversion", waiting), line("verbal-administrator", name="Zoë Zed")
+    )
+    assert list(errors_of(response)) == ["title"]
+    assert 'value="Zoë Zed"' in response.text
+
+
+@pytest.mark.parametrize(
+    ("decision", "who", "state"),
+    [("decline", "ed_physician", "declined"), ("withdraw", "charge_nurse", "withdrawn")],
+)
+def test_a_request_is_closed_only_once_confirmed(at, mercy, waiting, decision, who, state):
+    browser = at(getattr(mercy, who))
+    assert browser.get(url(decision, waiting)).status_code == 200
+    assert Diversion.objects.get().live
+    browser.post(url(decision, waiting), {"reason": "It is repaired"})
+    assert Diversion.objects.get().state == state
+    assert "It is repaired" in browser.get(url("diversion", waiting)).text
+
+
+def test_reopening_twice_says_what_happened(at, mercy):
+    running, browser = steps.diverting(mercy), at(mercy.charge_nurse)
+    browser.post(url("end", running))
+    assert 'now stands at "Re-opened"' in text_of(browser.post(url("end", running), follow=True))
+
+
+def test_a_provider_follows_its_request_without_signers_names_or_notes(at, los_angeles):
+    county, harbor = los_angeles
+    asked = acts.request(
+        harbor.hospital,
+        "provider_ed",
+        Details("offload_delay", answers={"waits": [40, 50, 60]}),
+        actor=county.provider_supervisor,
+    )
+    acts.sign(asked, "agency", actor=county.duty_officer, initials="DD")
+    acts.end(asked, actor=harbor.charge_nurse, note="Two beds freed")
+    page = text_of(at(county.provider_supervisor).get(url("diversion", asked)))
+    assert "Re-opened" in page
+    assert not [secret for secret in ("Dev Dummy", "Nora", "Two beds") if secret in page]
