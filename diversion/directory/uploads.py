@@ -20,13 +20,14 @@ class UploadForm(forms.Form):
     largest: ClassVar[int] = 20 * MEGABYTE
     upload: Upload
 
-    file = forms.FileField(required=False, max_length=255)
+    file = forms.FileField(max_length=255, error_messages={"required": "Choose a file."})
     held = forms.UUIDField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, person: Person, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.person = person
         file = self.fields["file"]
+        file.required = not self.data.get("held")
         file.help_text = file.help_text or f"CSV or Excel, up to {self.largest // MEGABYTE} MB."
 
     @property
@@ -49,10 +50,8 @@ class UploadForm(forms.Form):
             self._hold(file)
         elif upload := mine.filter(pk=held, expires_at__gt=timezone.now()).first():
             self.upload = upload
-        elif held:
-            self.add_error("file", "That file was already imported, or has expired. Choose a file.")
         else:
-            self.add_error("file", "Choose a file.")
+            self.add_error("file", "That file was already imported, or has expired. Choose a file.")
 
     def _hold(self, file: UploadedFile) -> None:
         now = timezone.now()

@@ -4,6 +4,8 @@ from collections.abc import Collection, Mapping
 from datetime import date, timedelta
 from itertools import pairwise
 
+from django.utils.formats import date_format
+
 from diversion.directory.acts.roles import grant_role, revoke_role
 from diversion.directory.acts.saving import assign, record, refuse_stale, save
 from diversion.directory.attachments import Attachment
@@ -105,7 +107,8 @@ def file_written_policy(
             record("hospital.policy_filed", summary, actor=actor, at=hospital, edition=edition.pk)
         if changes := assign(hospital, {"policy_review_on": review_on}):
             save(hospital, actor)
-            summary = f"The written policy of {hospital} is next reviewed on {review_on}"
+            day = date_format(review_on, "M j, Y")
+            summary = f"The written policy of {hospital} is next reviewed on {day}"
             record("hospital.review_set", summary, actor=actor, at=hospital, changes=changes)
 
 

@@ -100,8 +100,8 @@ def _agency_steps(agency: Agency) -> Iterator[Step]:
         reverse("directory:people", args=[agency.pk]),
     )
     yield Step(
-        "Have a first hospital's manager invited",
-        "The portal's operator does this. Each manager then invites their own staff.",
+        "Bring in the first hospital manager",
+        "Ask the portal's operator to invite them. They then invite their own staff.",
         agency.hospitals.filter(grants__role=Role.HOSPITAL_MANAGER).exists(),
     )
 

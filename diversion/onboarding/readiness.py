@@ -71,16 +71,11 @@ def _missing_signers(
     people = reverse("directory:people", args=[hospital.pk])
     gaps = []
     for slot in HOSPITAL_SLOTS:
-        names = [each.category.name for each in signers if slot in each.everyone]
-        if not names or any(not person.is_invited for person in holders[slot.role]):
+        is_needed = any(slot in each.everyone for each in signers)
+        if not is_needed or any(not person.is_invited for person in holders[slot.role]):
             continue
-        needed_for = "every request" if len(names) == len(signers) else ", ".join(names)
-        effect = (
-            f"For {needed_for}, that authorization can only be recorded verbally."
-            if slot.may_be_verbal
-            else f"That signature is needed for {needed_for}."
-        )
-        role, blocks = _in_a_sentence(slot), not slot.may_be_verbal
+        effect, blocks = _going_without(slot, signers)
+        role = _in_a_sentence(slot)
         if holders[slot.role]:
             text = f"No {role} has taken up their invitation. {effect}"
             gaps.append(Gap(text, "See people", f"{people}?role={slot}", blocks))
@@ -93,12 +88,26 @@ def _missing_signers(
     yield from gaps
 
 
+def _going_without(slot: Slot, signers: Sequence[Signers]) -> tuple[str, bool]:
+    """What follows from having nobody for a line, and whether it stops a diversion."""
+    if slot.may_be_verbal:
+        return "That authorization can only be recorded verbally.", False
+    held_up = [each.category.name for each in signers if slot in each.before]
+    others = [each.category.name for each in signers if slot not in each.before]
+    if not held_up:
+        return "That signature is owed after a diversion starts.", False
+    if len(held_up) <= len(others):
+        return f"That holds up: {', '.join(held_up)}.", True
+    exceptions = f" except {', '.join(others)}" if others else ""
+    return f"That holds up every request{exceptions}.", True
+
+
 def _doubled_signers(
     hospital: Hospital, signers: Sequence[Signers], holders: Holders
 ) -> Iterator[Gap]:
     """One person fills one line, so someone with two roles may leave a line with nobody."""
     for each in signers:
-        slots = [slot for slot in each.everyone if not slot.may_be_verbal]
+        slots = [slot for slot in each.before if not slot.may_be_verbal]
         choices = [[p for p in holders[slot.role] if not p.is_invited] for slot in slots]
         if all(choices) and not _can_differ(sorted(choices, key=len), frozenset()):
             roles = ", ".join(map(_in_a_sentence, slots))

@@ -31,7 +31,10 @@ def only_gap(hospital):
 def test_a_missing_house_supervisor_blocks_until_one_can_sign_in(ready):
     deactivate(ready.house_supervisor, actor=None)
     gap = only_gap(ready.hospital)
-    assert (gap.blocks, gap.text.split(".")[0]) == (True, "There is no house supervisor")
+    assert gap.blocks
+    assert gap.text == (
+        "There is no house supervisor. That holds up every request except Internal disaster."
+    )
     add_person(ready.hospital, [Role.HOUSE_SUPERVISOR], actor=None, email="h@a.example", name="H S")
     assert "taken up their invitation" in only_gap(ready.hospital).text
 

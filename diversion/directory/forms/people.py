@@ -52,7 +52,7 @@ class RolesForm(forms.Form):
         max_length=200,
         required=False,
         label="Administrator's title",
-        help_text="An administrator needs one. It goes on record with each authorization.",
+        help_text="Needed only for an administrator. It goes on record with each authorization.",
     )
 
     def __init__(self, *args: Any, organization: Organization, **kwargs: Any) -> None:

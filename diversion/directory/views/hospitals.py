@@ -12,6 +12,7 @@ from diversion.directory.rosters.export import export_hospitals
 from diversion.pages.forms import refusals_on
 from diversion.pages.guards import signed_in
 from diversion.pages.paging import paginate
+from diversion.policy.vocabulary import Role
 from diversion.tables import CSV_TYPE
 
 from .guards import (
@@ -36,7 +37,13 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     manages, oversees = authority.manages(pk), authority.oversees(hospital.agency_id)
     if not (manages or oversees):
         raise PermissionDenied("This page is for the hospital's and the agency's managers.")
-    context = {"hospital": hospital, "manages": manages, "oversees": oversees}
+    managers = hospital.grants.filter(role=Role.HOSPITAL_MANAGER, person__is_active=True)
+    context = {
+        "hospital": hospital,
+        "manages": manages,
+        "oversees": oversees,
+        "managers": managers.select_related("person"),
+    }
     return render(request, "directory/hospital.html", context)
 
 
