@@ -48,7 +48,7 @@ class UploadForm(forms.Form):
         if file := self.cleaned_data["file"]:
             mine.delete()
             self._hold(file)
-        elif upload := mine.filter(pk=held, expires_at__gt=timezone.now()).first():
+        elif held and (upload := mine.filter(pk=held, expires_at__gt=timezone.now()).first()):
             self.upload = upload
         else:
             self.add_error("file", "That file was already imported, or has expired. Choose a file.")
@@ -64,4 +64,4 @@ class UploadForm(forms.Form):
             expires_at=now + HELD_FOR,
         )
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["held"] = str(self.upload.pk)  # type: ignore[index]
+        self.data["held"] = str(self.upload.pk)

@@ -37,8 +37,8 @@ class SignersForm(forms.Form):
     )
 
     def __init__(self, *args: Any, hospital: Hospital, terms: Terms, **kwargs: Any) -> None:
-        initial = {"seen": revision(hospital), "always": hospital.added_signers}
-        super().__init__(*args, initial=initial, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial = {"seen": revision(hospital), "always": hospital.added_signers}
         self.categories = []
         for each in signers_by_category(hospital, terms.policy):
             minimum = ", ".join(slot.label for slot in each.minimum) or "whoever requests it"

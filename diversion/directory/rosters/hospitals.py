@@ -187,15 +187,17 @@ class _Merge:
 
 
 def _news(hospital: Hospital, entry: Entry) -> acts.Details:
-    """The row's details, without those that only respell what the portal has."""
+    """The row's details. A change of letter case alone is none, so a tidied name stays tidy."""
     details = entry.details.copy()
     details["designations"] = entry.designations.applied_to(hospital.designations)
+    # Only an id can show that another name means the same hospital.
     found_by_id = hospital.facility_id and hospital.facility_id == details["facility_id"]
-    if not (found_by_id and details["name"]):
-        del details["name"]
-    if not details["facility_id"]:
-        del details["facility_id"]
-    for key in ("name", "city", "address"):
-        if details.get(key, "").casefold() == getattr(hospital, key).casefold():
-            details.pop(key, None)
+    details["name"] = _respelled(hospital.name, details["name"] if found_by_id else "")
+    details["facility_id"] = details["facility_id"] or hospital.facility_id
+    details["city"] = _respelled(hospital.city, details.get("city", ""))
+    details["address"] = _respelled(hospital.address, details.get("address", ""))
     return details
+
+
+def _respelled(old: str, new: str) -> str:
+    return new if new and new.casefold() != old.casefold() else old
