@@ -11,10 +11,12 @@ from django.utils import timezone
 from .channels.base import Failure
 from .models import Delivery, Post
 
-# Waits double from the first to the longest, so the last try comes after about four hours.
-MAX_TRIES = 30
+# The wait between tries doubles from the first to the longest.
 FIRST_WAIT = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=10)
+# So that an urgent reminder goes soon after a server comes back.
+LONGEST_URGENT_WAIT_IN_AN_OUTAGE = timedelta(minutes=1)
+GIVE_UP_AFTER = timedelta(hours=6)
 
 # One send is several exchanges with a server, and each may take almost a whole timeout.
 TIMEOUTS_IN_A_LEASE = 6
@@ -92,9 +94,18 @@ def mark_failed(delivery: Delivery, failure: Failure) -> None:
     # If the lease ran out, the row is another courier's by now.
     mine = Delivery.objects.filter(pk=delivery.pk, tries=delivery.tries)
     mine.update(failures=[*delivery.failures, [now.isoformat(), failure.reason]])
-    # Someone is watching a test message, and wants its answer now.
-    if failure.final or delivery.tries >= MAX_TRIES or delivery.post.kind == Post.Kind.TEST:
-        mine.waiting().update(state=Delivery.State.FAILED, due_at=None)
+    if due_at := _next_try(delivery, failure, now):
+        mine.waiting().update(due_at=due_at)
     else:
-        wait = max(FIRST_WAIT * 2 ** (delivery.tries - 1), failure.retry_after)
-        mine.waiting().update(due_at=now + min(wait, LONGEST_WAIT))
+        mine.waiting().update(state=Delivery.State.FAILED, due_at=None)
+
+
+def _next_try(delivery: Delivery, failure: Failure, now: datetime) -> datetime | None:
+    failing_since = delivery.failed_tries[0][0] if delivery.failures else now
+    # Someone is watching a test message, and wants its answer now.
+    if failure.final or delivery.post.kind == Post.Kind.TEST or now - failing_since > GIVE_UP_AFTER:
+        return None
+    is_pressing = failure.outage and delivery.post.urgent
+    longest = LONGEST_URGENT_WAIT_IN_AN_OUTAGE if is_pressing else LONGEST_WAIT
+    doubled = FIRST_WAIT * 2 ** min(delivery.tries - 1, 10)
+    return now + min(max(doubled, failure.retry_after), longest)

@@ -6,13 +6,14 @@ from . import announcements, couriers, ladders, letters, outbox, watchdog
 
 
 def sweep() -> None:
-    busy = True
-    while busy:
+    try:
         # A batch of each in turn, so that neither waits for the other's backlog.
-        busy = ladders.climb() | announcements.fan_out()
-        if busy and not settings.NOTIFICATIONS_INLINE:
-            _send()
-    _send()
+        while ladders.climb() | announcements.fan_out():
+            if not settings.NOTIFICATIONS_INLINE:
+                _send()
+    finally:
+        # Whatever broke above, what is already in the outbox can still go.
+        _send()
     letters.report_letters()
     watchdog.note_sweep()
 

@@ -68,6 +68,9 @@ class Health:
 # Every page runs this, and building it with the ORM would cost more than running it.
 _HEALTH = """
     SELECT 1 AS id, pulse.swept_at, pulse.mail_down_since,
+        EXISTS (
+            SELECT 1 FROM notifications_delivery WHERE lane = 'email' AND due_at IS NOT NULL
+        ) AS any_mail,
         EXISTS (SELECT 1 FROM notifications_ladder WHERE nobody_to_tell) AS any_faults,
         (SELECT COUNT(*) FROM (
             SELECT 1 FROM notifications_inboxitem WHERE person_id = %s AND unread LIMIT 100
@@ -78,7 +81,9 @@ _HEALTH = """
 
 def health_for(person_id: int) -> Health:
     row: Any = Pulse.objects.raw(_HEALTH, [person_id])[0]
-    return Health(row.swept_at, row.mail_down_since, bool(row.any_faults), row.unread)
+    # With no mail waiting nobody is trying the server, so it may have come back unnoticed.
+    mail_down_since = row.mail_down_since if row.any_mail else None
+    return Health(row.swept_at, mail_down_since, bool(row.any_faults), row.unread)
 
 
 def faults_at(organization_ids: Set[int]) -> list[Message]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Set
 
+from diversion.board.keys import agencies_for
 from diversion.directory.acts.saving import record
 from diversion.directory.authority import require_manager
 from diversion.directory.models import Agency, Organization, Person
@@ -29,11 +30,6 @@ def follow(agency: Agency, topics: Set[str], *, actor: Person) -> None:
         )
         summary = f"{actor} follows: {', '.join(labels.values()) or 'nothing'}"
         record("subscription.changed", summary, actor=actor, at=agency, topics=list(labels))
-
-
-def agencies_for(organization: Organization) -> list[Agency]:
-    place = organization.specific
-    return agencies_seen_from({place.pk if isinstance(place, Agency) else place.agency_id})
 
 
 def add_webhook(organization: Organization, agency: Agency, url: str, *, actor: Person) -> Webhook:

@@ -4,6 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from diversion.board.keys import agencies_for
 from diversion.directory.authority import MANAGING_ROLES
 from diversion.directory.models import Agency, Organization
 from diversion.pages.forms import refusals_on
@@ -60,7 +61,7 @@ def webhooks(request: HttpRequest, pk: int) -> HttpResponse:
     require_role(request, pk, MANAGING_ROLES, operator=True)
     organization = get_object_or_404(Organization, pk=pk)
     form = WebhookForm(
-        request.POST if request.method == "POST" else None, acts.agencies_for(organization)
+        request.POST if request.method == "POST" else None, agencies_for(organization)
     )
     if form.is_valid():
         with refusals_on(form):

@@ -38,8 +38,19 @@ def test_retries_back_off_and_end(mercy, smtp, wait):
     assert waits[:5] == [0, 5, 10, 20, 40]
     assert max(waits) == 600
     delivery = Delivery.objects.get()
-    assert (delivery.state, len(delivery.failures)) == ("failed", outbox.MAX_TRIES)
+    assert (delivery.state, len(delivery.failures)) == ("failed", len(waits))
+    assert timedelta(seconds=sum(waits[:-1])) <= outbox.GIVE_UP_AFTER
     assert "451 Try later" in record()
+
+
+def test_an_urgent_reminder_goes_within_a_minute_of_a_long_outages_end(mercy, smtp, wait):
+    smtp.stop()
+    remind(mercy.charge_nurse, urgent=True)
+    for _ in range(8):
+        wait(10)
+    smtp.start()
+    wait(1)
+    assert len(smtp.messages) == 1
 
 
 def test_a_refused_address_is_given_up_and_holds_up_no_other(mercy, smtp, wait):

@@ -122,6 +122,15 @@ def test_staff_see_a_banner_while_the_mail_server_is_down(nurse, mercy, smtp, wa
     assert "Email has not been going out" not in nurse.get(INBOX).text
 
 
+def test_the_mail_banner_goes_once_no_mail_is_waiting(nurse, mercy, smtp, wait):
+    smtp.stop()
+    remind(mercy.charge_nurse)
+    wait()
+    api.stop("duty:1")
+    wait(2)
+    assert "Email has not been going out" not in nurse.get(INBOX).text
+
+
 def test_nobody_to_tell_is_shown_to_the_staff_it_concerns_until_done(
     client, riverside, mercy, valley, wait
 ):
