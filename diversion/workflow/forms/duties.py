@@ -66,7 +66,7 @@ class CallForm(DutyForm):
                 empty_value=None,
             )
         added["at"] = fields.LocalTimeField(
-            "When", duty.agency.zone, required=False, help_text="Leave it empty for now."
+            "When", duty.agency.zone, required=False, help_text="Empty means just now."
         )
         return added
 

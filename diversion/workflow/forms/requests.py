@@ -91,7 +91,11 @@ class DetailsForm(forms.Form):
 
     def refuse(self, refusal: Refusal) -> None:
         name = self._answer_names(self.chosen).get(refusal.field, refusal.field)
-        self.add_error(name if name in self.fields else None, str(refusal))
+        if name in self.fields:
+            # A refused answer begins with its question, which the field's label already gives.
+            self.add_error(name, str(refusal).removeprefix(f"{self[name].label} "))
+        else:
+            self.add_error(None, str(refusal))
 
 
 class RequestForm(DetailsForm):
@@ -111,7 +115,7 @@ class RequestForm(DetailsForm):
         super().__init__(data, category, answers_required=answers_required)
         if plannable and any(reason.plannable for reason in self.reasons.values()):
             self.fields["planned_start"] = fields.LocalTimeField(
-                "Planned start", zone, required=False, help_text="Leave it empty to start now."
+                "Planned start", zone, required=False, help_text="Empty means now."
             )
         if signs:
             self.fields["initials"] = fields.initials_field()

@@ -67,7 +67,7 @@ class VerbalForm(LineForm):
     def __init__(self, data: Mapping[str, Any] | None, diversion: Diversion, slot: Slot) -> None:
         super().__init__(data, diversion, slot)
         self.fields["at"] = fields.LocalTimeField(
-            "When", diversion.agency.zone, required=False, help_text="Leave it empty for now."
+            "When", diversion.agency.zone, required=False, help_text="Empty means just now."
         )
 
 

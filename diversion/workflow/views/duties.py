@@ -39,12 +39,14 @@ WAYS = {
         (DutyKind.CALL,),
         forms.UnansweredCallForm,
         partial(acts.log_call, answered=False),
-        "No answer logged. This is still to do",
+        "No answer logged. Keep trying: the call is still owed.",
     ),
     # A notice is completed by sending it, never from here.
     "complete": Way((DutyKind.TASK,), forms.TaskForm, acts.complete, "Done"),
     "entered": Way((DutyKind.STATUS,), forms.DutyForm, acts.complete, "Done"),
-    "board_down": Way((DutyKind.STATUS,), forms.DutyForm, acts.report_board_down, "Phone instead"),
+    "board_down": Way(
+        (DutyKind.STATUS,), forms.DutyForm, acts.report_board_down, "Phone it in instead."
+    ),
     "countersign": Way((DutyKind.SIGNATURE,), forms.CountersignForm, acts.countersign, "Done"),
     "not_needed": Way(
         tuple(DutyKind), forms.NotNeededForm, acts.close_not_needed, "Closed as not needed"
@@ -70,8 +72,11 @@ def duty(request: HttpRequest, pk: int) -> HttpResponse:
         if sent.is_valid():
             with refusals_on(sent):
                 after = way.act(shown, actor=person, **sent.cleaned_data)
+                if after.closed_at is None:
+                    messages.warning(request, way.done)
+                    return redirect(after)
                 messages.success(request, f"{way.done}: {after}.")
-                return redirect("workflow:home" if after.closed_at else after)
+                return redirect("workflow:home")
             shown = duties.get(pk=pk)
     elif request.method == "POST":
         messages.warning(request, "This changed while the page was open. Here is how it stands.")

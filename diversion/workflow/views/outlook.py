@@ -35,8 +35,12 @@ class Outlook:
         return Slot.AGENCY in self.own_slots
 
     @property
+    def awaited(self) -> list[Slot]:
+        return [slot for slot in self.slots_before if slot not in self.own_slots]
+
+    @property
     def starts_at_once(self) -> bool:
-        return set(self.slots_before) <= set(self.own_slots)
+        return not self.awaited
 
     def beyond(self, other: "Outlook") -> "Outlook":
         """What this one adds to `other`."""
@@ -105,7 +109,7 @@ def outlook(
         Consequence(
             rule.title,
             deadline_in_words(rule, preview.terms),
-            preview.terms.contact(rule.contact),
+            preview.terms.contact(rule.contact) if rule.kind == "call" else None,
             rule.owed_by is Party.AGENCY,
         )
         for rule in preview.duties
