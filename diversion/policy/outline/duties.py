@@ -7,7 +7,7 @@ from diversion.policy.spans import is_zero
 from diversion.policy.terms import Terms
 from diversion.policy.vocabulary import Party
 
-from .parts import Line, Topic, category_names, contact_words, labels, length, sentence, topic
+from .parts import Line, Topic, contact_words, labels, length, sentence, topic
 
 _OPENS = {
     "request": "When it is requested",
@@ -28,8 +28,9 @@ _COUNTED_FROM = {
 def describe_duty(terms: Terms, duty: DutyRule) -> Topic:
     owner = "The EMS agency." if duty.owed_by == Party.AGENCY else "The hospital."
     completers = duty.completed_by and f"Completed by: {labels(duty.completed_by)}."
+    names = [terms.policy.categories[each].name for each in duty.categories]
     texts = {
-        "For": [category_names(terms, duty.categories) or "Any category", *_scope(terms, duty)],
+        "For": [*(names or ["Any category"]), *_scope(terms, duty)],
         "Opens": [_opens(terms, duty)],
         "Due": [_due(terms, duty)],
         "Owed by": [owner, completers or ""],
