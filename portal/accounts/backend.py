@@ -17,7 +17,7 @@ class Backend(AuthenticationBackend):
         # An operator can change the people of every organization.
         required_of_operator = Q(is_operator=True) & Exists(strict)
         held = Authenticator.objects.filter(user=OuterRef("pk"), type__in=SECOND_FACTORS)
-        lacking = (required_of_operator | required) & ~Exists(held)
+        lacking = Q(required_of_operator | Q(required), ~Exists(held))
         people = Person.objects.annotate(lacks_second_factor=lacking)
         try:
             return people.get(pk=user_id, is_active=True)
