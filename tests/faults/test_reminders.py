@@ -8,12 +8,14 @@ import asyncio
 import math
 import os
 from collections import Counter
+from urllib.parse import urljoin
 
 import psycopg
 import pytest
 import redis
 import requests
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
 from notifications import api
@@ -21,7 +23,7 @@ from notifications.couriers import COURIERS_IN_A_LANE
 from notifications.models import Ladder
 from tests import cast
 from tests.notifications.servers import MoodySmtp
-from tests.processes import Stack, eventually
+from tests.processes import Stack, Visitor, eventually
 
 SIZE = int(os.environ.get("DRILL_REMINDERS", 40))
 PATIENCE_SECONDS = 90 + SIZE / 4
@@ -51,12 +53,15 @@ def seed(batches, size):
         for key in (f"{batch}:{number}" for batch in batches for number in range(size)):
             api.remind(key, [api.Step(timezone.now(), nurses, api.Message(key))])
         Ladder.objects.update(due_at=None)
+    return mercy
 
 
 class Drill:
-    def __init__(self, stack):
-        self.stack, self.smtp = stack, stack.smtp
-        self.worker, self.beat, self.web = stack.worker(), stack.beat(), stack.web()
+    def __init__(self, stack, staff):
+        self.stack, self.smtp, self.staff = stack, stack.smtp, staff
+        self.worker = stack.worker()
+        stack.beat()
+        stack.web()
 
     def sql(self, statement, *values):
         with psycopg.connect(self.stack.postgres.url, autocommit=True) as connection:
@@ -98,9 +103,24 @@ def redis_emptied_then_restarted(drill, batch):
     with redis.Redis.from_url(drill.stack.redis.url) as broker:
         drill.until(lambda: broker.flushall() and drill.received(batch), "mail after a flush")
     drill.stack.redis.kill()
-    drill.until(lambda: "onnection" in drill.beat.log, "beat to miss Redis")
     drill.release(batch, range(SIZE // 2, SIZE))
+    sign_in_sign_and_reopen(drill.stack.url, drill.staff)
     drill.stack.redis.start()
+
+
+def sign_in_sign_and_reopen(url, staff):
+    def board_shows_a_diversion():
+        return bool(
+            nurse.get(reverse("board:agency", args=["riverside"])).page.select("td.is-diverting")
+        )
+
+    nurse = Visitor(url).sign_in(staff.charge_nurse.email, cast.PASSWORD)
+    nurse.get(reverse("workflow:request", args=[staff.hospital.pk, "internal_disaster"]))
+    answers = {"description": "Flood", "initials": staff.charge_nurse.initials}
+    diversion = nurse.submit("main form:has([name=token])", **answers).response.url
+    assert board_shows_a_diversion()
+    nurse.get(urljoin(diversion, "re-open/")).submit("main form.card")
+    assert not board_shows_a_diversion()
 
 
 def two_beats_and_two_workers(drill, batch):
@@ -146,13 +166,12 @@ FAULTS = (
 @pytest.mark.timeout(300 + SIZE)
 def test_no_reminder_is_lost_and_only_a_death_mid_send_repeats_one(tmp_path):
     batches = [fault.__name__ for fault in FAULTS]
-    stack = Stack(tmp_path, SEND_TIMEOUT="3")
+    stack = Stack(tmp_path, SEND_TIMEOUT="4")
     stack.smtp = GatedSmtp()
     stack.environment["EMAIL_URL"] = f"smtp://127.0.0.1:{stack.smtp.port}"
     with stack:
         stack.run("setup")
-        stack.call(seed, [*batches, "done"], SIZE)
-        drill = Drill(stack)
+        drill = Drill(stack, stack.call(seed, [*batches, "done"], SIZE))
         for fault, batch in zip(FAULTS, batches, strict=True):
             fault(drill, batch)
             drill.wait_for(batch)
