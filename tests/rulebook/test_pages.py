@@ -8,6 +8,7 @@ from pytest_django.asserts import assertContains, assertNotContains
 from diversion.ledger.models import Event
 from diversion.policy.loader import shipped_sources
 from diversion.rulebook.lookup import terms_for, version_in_force
+from tests import cast
 
 
 def url(name, *args):
@@ -131,3 +132,12 @@ def test_a_bad_setting_is_pointed_out_and_kept(manager, field, typed):
     assert list(page.context["form"].errors) == [field]
     assertContains(page, f'value="{typed}"')
     assert not Event.objects.filter(kind="policy.configured").exists()
+
+
+def test_an_operator_is_warned_only_of_a_policy_that_a_hospital_works_under(client, riverside):
+    riverside.viewer.is_operator = True
+    riverside.viewer.save()
+    client.force_login(riverside.viewer)
+    assertNotContains(client.get(reverse("directory:manage")), "expiring")
+    cast.staffed_hospital(riverside.agency, "Made-up General")
+    assertContains(client.get(reverse("directory:manage")), "expiring")
