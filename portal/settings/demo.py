@@ -2,4 +2,5 @@
 
 from portal.settings import *
 
+EMAIL_USE_LOCALTIME = True
 LOGGING["loggers"]["portal"]["level"] = "WARNING"

@@ -12,7 +12,7 @@ from portal.demo.populate import populate
 @pytest.fixture
 def demo(db, settings, tmp_path):
     settings.DEMO, settings.DIVERSION_HOME = True, tmp_path
-    settings.EMAIL_BACKEND = "portal.demo.mail.Backend"
+    settings.EMAIL_BACKEND, settings.EMAIL_USE_LOCALTIME = "portal.demo.mail.Backend", True
 
 
 def test_the_demo_has_a_past_a_present_and_a_way_into_every_role(demo, client):

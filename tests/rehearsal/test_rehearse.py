@@ -104,3 +104,9 @@ def test_the_command_needs_no_set_up_and_leaves_nothing(tmp_path):
     )
     assert (done.returncode, done.stdout.splitlines()[-1]) == (1, "1 passed, 1 failed")
     assert not home.exists()
+
+
+def test_the_example_in_the_docs_passes(db, tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "rehearsing.md").read_text("utf-8")
+    (tmp_path / "example.toml").write_text(page.split("```toml")[1].split("```")[0])
+    assert failures_in(tmp_path / "example.toml") == []

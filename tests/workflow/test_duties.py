@@ -135,9 +135,10 @@ def test_typed_text_reaches_no_subject_and_no_outsider(mercy, riverside):
     diversion = request(mercy, "internal_disaster", description=secret)
     acts.suspend(riverside.agency, "internal_disaster", actor=riverside.duty_officer, reason=secret)
     acts.remove(diversion, actor=riverside.duty_officer, reason=secret)
-    subjects = [step["message"]["subject"] for each in Ladder.objects.all() for step in each.steps]
+    subjects = [step["subject"] for each in Ladder.objects.all() for step in each.steps]
     news = [f"{post.subject} {post.body} {post.routing}" for post in Post.objects.all()]
-    assert subjects and news
+    assert subjects
+    assert news
     assert not [text for text in subjects + news if secret in text or "Nightshift" in text]
 
 
@@ -152,7 +153,7 @@ def test_a_paper_sheet_changes_no_status_and_pages_nobody(wait, mercy):
     details = details_for(mercy.hospital, "internal_disaster")
     entered = acts.enter_paper(mercy.hospital, "internal_disaster", details, **sheet)
     assert (entered.source, entered.live, entered.started_at) == ("paper", False, began)
-    assert not (Duty.objects.exists() or Ladder.objects.exists() or Post.objects.exists())
+    assert [model.objects.count() for model in (Duty, Ladder, Post)] == [0, 0, 0]
     assert Event.objects.last().data["public"] is False
     assert not offers.diversion_offers(entered, mercy.ed_physician).sign
     with refused("already_requested"):
