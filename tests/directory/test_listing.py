@@ -154,3 +154,10 @@ def test_a_dry_run_reports_and_changes_nothing(tmp_path):
 def test_a_missing_file_is_refused_plainly(tmp_path):
     with pytest.raises(CommandError, match="Can't open"):
         run("import_hospitals", str(tmp_path / "none.csv"))
+
+
+def test_a_blank_service_level_retires_nothing():
+    load(row(1), row(2))
+    outcome = load(row(1, level=""), row(2, level=""))
+    assert active_ids() == [1, 2]
+    assert "service level is blank" in outcome.notes[0]

@@ -1,4 +1,5 @@
 import pytest
+from bs4 import BeautifulSoup
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -21,7 +22,10 @@ def test_each_manager_finds_only_their_own_on_the_manage_page(client, riverside,
     }
     for person, name in expected.items():
         client.force_login(person)
-        page = text_of(client.get(url("manage")))
+        response = client.get(url("manage"))
+        links = BeautifulSoup(response.content, "html.parser").select("main .card-link a")
+        assert {client.get(link["href"] or "/missing/").status_code for link in links} == {200}
+        page = text_of(response)
         assert name in page
         assert "Bayside" not in page
         assert "Alameda" not in page

@@ -126,7 +126,7 @@ def test_every_bad_row_is_named_and_nothing_is_imported(riverside, alameda):
 
 
 def test_a_new_hospital_that_resembles_a_known_one_is_flagged(mercy):
-    outcome = load("name,county", "Imaginary Mercy,Riverside")
+    outcome = load("name,county", "Mercy Hospital,Riverside")
     assert "If it is Imaginary Mercy Hospital" in outcome.notes[0]
 
 
@@ -142,3 +142,18 @@ def test_the_export_imports_back_unchanged(riverside):
     import_hospitals(io.BytesIO(exported.encode()), actor=None)
     assert export_hospitals(Agency.objects.all(), actor=None) == exported
     assert import_hospitals(io.BytesIO(exported.encode()), actor=None).changes == []
+
+
+def test_a_rosters_short_names_and_own_numbers_find_the_states_hospitals(mercy):
+    Hospital.objects.update(facility_id="106330001")
+    outcome = load("ID,Hospital,Designations,Beds", "7,Imaginary Mercy,CSC,120")
+    hospital = Hospital.objects.get()
+    assert (hospital.facility_id, hospital.designations) == ("106330001", ["stroke_comprehensive"])
+    assert outcome.notes == ["These columns were not read: Beds."]
+
+
+def test_a_roster_with_the_listings_columns_still_retires_nothing(riverside):
+    header = "id,name,county,ED level,status,designations"
+    load(header, *(f"10633000{n},Number {n},Riverside,Basic,Active,PSC" for n in range(3)))
+    load(header, "106330000,Number 0,Riverside,,Active,", "106330001,Number 1,Riverside,,Closed,")
+    assert Hospital.objects.active().count() == 3

@@ -68,6 +68,9 @@ COLUMNS = (
     *designations.COLUMNS,
 )
 
+# Some programs save the listing's "None" as a blank. That is too little to retire a hospital on.
+BLANK_LEVEL = "its emergency service level is blank"
+
 _HAS_ED = frozenset({"emergency", "basic", "comprehensive", "standby"})
 _OPEN = frozenset({"open", "active", "operating", *YES})
 _NOT_OPEN = frozenset({"closed", "suspense", "suspended", "inactive", "retired", "pending", *NO})
@@ -95,7 +98,10 @@ class RowReader:
             )
         self.territory = territory
         # The state's listing covers every county, and says which hospitals are open.
-        self.is_listing = found >= {"id", "county", "er_service_level", "facility_status"}
+        self.is_listing = found >= {"id", "county", "er_service_level", "facility_status"} and (
+            # It has no designations, unless someone added them to it.
+            "license_category" in found or "designations" not in found
+        )
         self._may_be_statewide = "er_service_level" in found
         self._county = cache(territory.county)
         self._slip_for = cache(lambda county: nearest(county, territory.counties, cutoff=0.85))
@@ -118,15 +124,14 @@ class RowReader:
 
     def _why_closed(self, row: Row) -> str:
         level, status = row["er_service_level"], row["facility_status"]
-        # Some programs save the listing's "None" as a blank.
-        if (self.is_listing and not level) or (level and not _has_emergency_department(level)):
+        if level and not _has_emergency_department(level):
             return "it has no emergency department"
         state = " ".join(words(status)[:1])
         if state in _NOT_OPEN:
             return f"its status is {status}"
         if state and state not in _OPEN:
             raise Unreadable(f"The status “{status}” is not clear. Write Open or Closed.")
-        return ""
+        return BLANK_LEVEL if self.is_listing and not level else ""
 
 
 def _has_emergency_department(level: str) -> bool:
@@ -163,6 +168,6 @@ def _degrees(cell: str, axis: str) -> float | None:
     if not cell or cell.casefold() in NO:
         return None
     text = cell.replace("\N{MINUS SIGN}", "-").replace(",", ".").removesuffix("°")
-    if not re.fullmatch(r"[+-]?\d{1,3}(\.\d+)?", text):
+    if not re.fullmatch(r"[+-]?\d{1,3}(\.\d+)?([eE][+-]?0?\d)?", text):
         raise Unreadable(f"The {axis} “{cell}” is not in decimal degrees, such as -117.38.")
     return float(text)

@@ -12,10 +12,10 @@ from diversion.directory.models import Hospital, Person
 from diversion.policy.refusal import Refusal
 from diversion.tables import Table, TableError, read_table
 
-from .hospital_rows import COLUMNS, Entry, RowReader
+from .hospital_rows import BLANK_LEVEL, COLUMNS, Entry, RowReader
 from .outcome import Outcome, all_or_nothing, blaming
 from .territory import Territory
-from .wording import Unreadable, name_key
+from .wording import Unreadable, name_key, namesakes
 
 _STATE_ID = re.compile(r"\d{9}")
 
@@ -36,6 +36,8 @@ def import_hospitals(
                     merge.take(entry)
             if reader.is_listing:
                 merge.retire_unlisted()
+            else:
+                merge.outcome.note_unread_columns(table)
     return merge.outcome
 
 
@@ -105,14 +107,15 @@ class _Merge:
             # A hospital's clinics and pharmacies are often listed under the same name.
             return None
         agency = entry.agency or entry.county_agency
-        namesakes = [
+        candidates = [
             each
-            for each in self.by_name[name_key(name)]
-            if not (number and each.facility_id) and (not agency or each.agency_id == agency.pk)
+            for each in namesakes(self.by_name, name)
+            if not _tell_apart(number, each.facility_id)
+            and (not agency or each.agency_id == agency.pk)
         ]
-        if len(namesakes) > 1:
+        if len(candidates) > 1:
             raise Unreadable(f"More than one hospital is named {name}. Give its id.")
-        return namesakes[0] if namesakes else None
+        return candidates[0] if candidates else None
 
     def _check_repeat(self, entry: Entry, first: Entry) -> None:
         said = [(each.details, each.designations.held, each.closed) for each in (entry, first)]
@@ -139,7 +142,7 @@ class _Merge:
     def _warn_of_lookalike(self, added: Hospital, entry: Entry) -> None:
         for other in self.known:
             shorter, longer = sorted([name_key(added.name), name_key(other.name)], key=len)
-            told_apart = added.facility_id and other.facility_id
+            told_apart = _tell_apart(added.facility_id, other.facility_id)
             if other.agency_id == added.agency_id and shorter in longer and not told_apart:
                 self.outcome.notes.append(
                     f"Row {entry.number}: {added} counts as a new hospital. If it is {other}, "
@@ -174,7 +177,11 @@ class _Merge:
         if not self.is_listing:
             name = entry.details["name"]
             self.outcome.notes.append(f"Row {entry.number}: passed over {name}: {entry.closed}.")
-        elif hospital and not hospital.retired_at:
+        elif hospital is None or hospital.retired_at:
+            return
+        elif entry.closed == BLANK_LEVEL:
+            self.outcome.notes.append(f"{hospital} was left as it is: {entry.closed}.")
+        else:
             self._retire(hospital, entry.closed)
 
     def _retire(self, hospital: Hospital, reason: str) -> None:
@@ -186,6 +193,12 @@ class _Merge:
             self.outcome.add("retired", hospital, reason)
 
 
+def _tell_apart(one: str, other: str) -> bool:
+    """Whether two different ids mean two hospitals. A roster's own numbering is not the state's."""
+    same_kind = bool(_STATE_ID.fullmatch(one)) == bool(_STATE_ID.fullmatch(other))
+    return bool(one and other) and same_kind
+
+
 def _news(hospital: Hospital, entry: Entry) -> acts.Details:
     """The row's details. A change of letter case alone is none, so a tidied name stays tidy."""
     details = entry.details.copy()
@@ -193,7 +206,8 @@ def _news(hospital: Hospital, entry: Entry) -> acts.Details:
     # Only an id can show that another name means the same hospital.
     found_by_id = hospital.facility_id and hospital.facility_id == details["facility_id"]
     details["name"] = _respelled(hospital.name, details["name"] if found_by_id else "")
-    details["facility_id"] = details["facility_id"] or hospital.facility_id
+    if not details["facility_id"] or _STATE_ID.fullmatch(hospital.facility_id):
+        details["facility_id"] = hospital.facility_id
     details["city"] = _respelled(hospital.city, details.get("city", ""))
     details["address"] = _respelled(hospital.address, details.get("address", ""))
     return details

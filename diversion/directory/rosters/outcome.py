@@ -35,6 +35,10 @@ class Outcome:
     def add(self, verb: str, subject: object, detail: str = "") -> None:
         self.changes.append(Change(verb, str(subject), detail))
 
+    def note_unread_columns(self, table: Table) -> None:
+        if unread := [each for each in table.headings if each not in table.found.values()]:
+            self.notes.append(f"These columns were not read: {', '.join(unread)}.")
+
     @property
     def counts(self) -> dict[str, int]:
         counted = Counter(change.verb for change in self.changes)

@@ -18,13 +18,23 @@ from diversion.tables import Column, Row, TableError, read_table
 from .outcome import Outcome, all_or_nothing, blaming
 from .roles import read_roles
 from .territory import Territory
-from .wording import Unreadable, did_you_mean, facility_id, name_key, one_line, words
+from .wording import Unreadable, did_you_mean, facility_id, name_key, namesakes, one_line, words
 
 COLUMNS = (
     Column("email", ("email address", "work email", "work email address", "mail"), required=True),
     Column(
         "role",
-        ("roles", "portal role", "position", "job role", "job", "job title", "title"),
+        (
+            "roles",
+            "portal role",
+            "position",
+            "job role",
+            "job",
+            "role/title",
+            "title/role",
+            "job title",
+            "title",
+        ),
         required=True,
     ),
     Column("name", ("full name", "staff name", "employee name", "employee", "staff", "person")),
@@ -63,6 +73,7 @@ def import_staff(
             if not (dry_run or table.problems):
                 for person in intake.newcomers:
                     send_invitation(person, actor)
+    intake.outcome.note_unread_columns(table)
     return intake.outcome
 
 
@@ -90,12 +101,16 @@ class _Workplaces:
             if self.default is None:
                 raise Unreadable("Say where the person works, in a column headed Organization.")
             return self.default
-        namesakes = self.by_name[name_key(text)]
-        if len(namesakes) > 1:
+        if place := self.by_id.get(facility_id(text)):
+            return place
+        # A county's name means its agency, even where a hospital's name begins with it.
+        if name_key(text) not in self.by_name and (agency := self.territory.find_agency(text)):
+            return agency
+        candidates = namesakes(self.by_name, text)
+        if len(candidates) > 1:
             raise Unreadable(f"More than one organization is named {text}. Give its facility id.")
-        place = self.by_id.get(facility_id(text)) or next(iter(namesakes), None)
-        if found := place or self.territory.find_agency(text):
-            return found
+        if candidates:
+            return candidates[0]
         hint = did_you_mean(text, self.names)
         raise Unreadable(f"“{text}” is not an organization that you manage.{hint}")
 

@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import TypeVar
 
 from diversion.tables import simplify
+
+Named = TypeVar("Named")
 
 YES = frozenset({"y", "yes", "x", "true", "1", "✓", "✔"})
 NO = frozenset({"n", "no", "false", "0", "none", "na", "n/a", "-", "\N{EN DASH}", "\N{EM DASH}"})
@@ -50,6 +53,13 @@ def one_line(text: str) -> str:
 def name_key(name: str) -> str:
     """What stays the same between "St. Rose Med Ctr" and "SAINT ROSE MEDICAL CENTER"."""
     return "".join(_ABBREVIATIONS.get(word, word) for word in words(name))
+
+
+def namesakes(by_key: Mapping[str, list[Named]], name: str) -> list[Named]:
+    """Those of this name, or else those whose name only adds "Hospital" or "Medical Center"."""
+    key = name_key(name)
+    longer = [*by_key.get(f"{key}hospital", []), *by_key.get(f"{key}medicalcenter", [])]
+    return by_key.get(key) or longer
 
 
 def nearest(text: str, names: Iterable[str], cutoff: float = 0.8) -> str | None:
