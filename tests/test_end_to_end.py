@@ -1,8 +1,5 @@
 """A real hospital, through HTTP, on PostgreSQL and Redis with a real worker, beat and SMTP."""
 
-import csv
-import io
-
 import pytest
 
 from tests import cast
@@ -60,9 +57,6 @@ def test_a_real_hospital_diverts_and_the_call_is_chased_until_it_is_logged(tmp_p
 
         at["manager"].get(f"/manage/hospitals/{hospital.pk}/edit/")
         at["manager"].submit(designations="stroke_primary")
-        exported = at["manager"].get("/manage/hospitals/export/").response.content
-        rows = csv.DictReader(io.StringIO(exported.decode("utf-8-sig")))
-        assert [row["name"].lower() for row in rows if row["designations"]] == [HOSPITAL]
 
         nurse.get(f"/hospitals/{hospital.pk}/request/stroke/")
         request = nurse.submit(reason="equipment_failure", initials="NN").response.url

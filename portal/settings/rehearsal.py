@@ -6,5 +6,5 @@ DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memor
 NOTIFICATIONS_INLINE = True
 EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
 APPRISE_URLS = {}
-WEBHOOK_HOSTS = []
+WEBHOOK_ORIGINS = []
 HEARTBEAT_URL = ""
