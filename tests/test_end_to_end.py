@@ -74,7 +74,7 @@ def test_a_real_hospital_diverts_and_the_call_is_chased_until_it_is_logged(tmp_p
         reminder = stack.smtp.wait_for(**to_nurse)
         assert "(951) 712-3342" in reminder["subject"]
         link = next(word for word in reminder.get_content().split() if "/duties/" in word)
-        nurse.get(link).submit("form:has([name=reached])", reached="Dev Dummy")
+        nurse.get(link).submit("form:has([name=reached])", act="call", reached="Dev Dummy")
 
         about_the_call, all_subjects = stack.call(reminders_an_hour_on, "duty officer")
         assert about_the_call == []

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .refusal import Code, Refusal
 from .schema import Category, Reason
-from .vocabulary import Party, Role, Slot
+from .vocabulary import SIGNING_ROLES, Party, Role, Slot
 
 # The two slots that one person may fill together: the house supervisor as named designee.
 DESIGNEE_SLOTS = frozenset({Slot.HOUSE_SUPERVISOR, Slot.ADMINISTRATOR})
@@ -33,7 +33,7 @@ def required_signers(
         placed = origin is Party.AGENCY
         return Signers([Slot.AGENCY], [Slot.AGENCY], [Slot.AGENCY] if placed else [])
 
-    held = [slot for slot in Slot if slot is not Slot.AGENCY and slot.role in requester_roles]
+    held = [slot for slot in Slot if slot.role in SIGNING_ROLES.intersection(requester_roles)]
     gates = {Slot.AGENCY} if reason and reason.waiver else set()
     if renewal:
         gates.update(category.renewal_signers)

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import datetime
 
+from django.db.models import Max
+
 from diversion.directory.models import Agency, Hospital
 from diversion.policy import limits
 from diversion.policy.limits import Standing
@@ -58,7 +60,7 @@ def check_room(diversion: Diversion, at: datetime) -> None:
 
 def _check_no_hold(diversion: Diversion, limit: Limit, at: datetime) -> None:
     holds = diversion.agency.suspensions.filter(category__in=limit.categories, ended_at=None)
-    if until := max(holds.filter(until__gt=at).values_list("until", flat=True), default=None):
+    if until := holds.filter(until__gt=at).aggregate(latest=Max("until"))["latest"]:
         ends = local_time(until, diversion.agency)
         message = f"Too many hospitals diverted at once, so none may until {ends}."
         raise _limit_refusal(diversion, limit, message)
@@ -73,7 +75,7 @@ def _limit_refusal(diversion: Diversion, limit: Limit, message: str) -> Refusal:
 
 def swept_away_by(newcomer: Diversion, at: datetime) -> dict[Diversion, Limit]:
     """The diversions that must end because this one reached a limit. Starts that limit's hold."""
-    swept = {}
+    swept: dict[Diversion, Limit] = {}
     for limit in newcomer.terms.policy.limits:
         counted = set(newcomer.closed_categories) & {*limit.categories, *limit.not_open}
         if limit.action != "reopen_all" or not counted:

@@ -20,7 +20,7 @@ class Todo:
     still_needed: list[Diversion]
 
     def __len__(self) -> int:
-        return sum(map(len, (self.to_sign, self.duties, self.expiring, self.still_needed)))
+        return len(self.duties) + len(self.to_sign + self.expiring + self.still_needed)
 
 
 def for_person(person: Person) -> Todo:
@@ -32,7 +32,11 @@ def for_person(person: Person) -> Todo:
         .select_related("hospital", "agency", "diversion")
         .order_by("due_at", "pk")
     )
-    half_signed = [duty.diversion_id for duty in open_duties if duty.rule == COMPLETE_SIGNATURES]
+    half_signed = [
+        duty.diversion_id
+        for duty in open_duties
+        if duty.diversion_id and duty.rule == COMPLETE_SIGNATURES
+    ]
     followed = Diversion.objects.followed_by(person)
     live_ids = list(followed.live().values_list("pk", flat=True))
     diversions = list(

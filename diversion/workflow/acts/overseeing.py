@@ -50,7 +50,7 @@ def ask(
 def check_askable(rule: DutyRule, terms: Terms, diversion: Diversion | None, now: datetime) -> None:
     if not obligations.needs_a_diversion(rule):
         return
-    began = diversion and diversion.first.started_at
+    began = diversion.first.started_at if diversion else None
     if diversion is None or began is None:
         raise Refusal(Code.CLOSED, f'"{rule.title}" is about a diversion that took place.')
     if not obligations.applies(rule, diversion.case):

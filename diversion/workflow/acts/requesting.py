@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from typing import Any
 
 from diversion.directory.models import Hospital, Person
 from diversion.policy import criteria
@@ -220,7 +221,7 @@ def _differences(before: Details, after: Details) -> str:
     return " and ".join(DETAIL_NAMES[name] for name in changed)
 
 
-def _facts(diversion: Diversion) -> dict[str, object]:
+def _facts(diversion: Diversion) -> dict[str, Any]:
     return {
         "reason": diversion.reason,
         "description": diversion.description,
