@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django import template
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from diversion.directory.authority import Authority
 from diversion.directory.models import Person
@@ -56,7 +56,7 @@ SECTIONS = (
         "Manage",
         "directory:manage",
         _manages,
-        ("directory:", "onboarding:", "rulebook:", "board:display", "board:token"),
+        ("directory:", "onboarding:", "rulebook:", "board:display", "board:token", "board:api"),
     ),
 )
 
@@ -69,11 +69,8 @@ def _section_of(view_name: str) -> Section | None:
 @register.simple_tag
 def main_navigation(request: HttpRequest) -> list[Link]:
     current = _section_of(request.resolver_match.view_name if request.resolver_match else "")
-    links = []
-    for section in SECTIONS:
-        if section.offered_to(signed_in(request)):
-            try:
-                links.append(Link(section.label, reverse(section.view_name), section is current))
-            except NoReverseMatch:
-                continue
-    return links
+    return [
+        Link(section.label, reverse(section.view_name), section is current)
+        for section in SECTIONS
+        if section.offered_to(signed_in(request))
+    ]

@@ -7,7 +7,6 @@ import phonenumbers
 from django import template
 from django.conf import settings
 from django.core.paginator import Page
-from django.template.loader import get_template
 from django.utils import timezone
 from django.utils.html import format_html
 
@@ -109,12 +108,3 @@ def pagination(context: template.Context, page: "Page[Any]") -> dict[str, Any]:
 @register.simple_tag
 def in_demo() -> bool:
     return settings.DEMO
-
-
-@register.filter
-def if_present(name: str) -> str:
-    try:
-        get_template(name)
-    except template.TemplateDoesNotExist:
-        return "components/nothing.html"
-    return name

@@ -161,6 +161,7 @@ def _ask(
         "hospital": hospital,
         "diversion": diversion,
         "rule": rule,
+        "asks_hospital": hospital.agency_id in signed_in(request).access.agency_ids,
         "deadline": deadline_in_words(rule, terms),
         "form": form,
     }

@@ -81,8 +81,6 @@ def deadline_in_words(rule: DutyRule, terms: Terms) -> str:
         conditions.append("on re-opening")
     if rule.opens == "renewal":
         conditions.append("on each renewal")
-    if rule.opens == "asked":
-        conditions.append("if asked for")
     return ", ".join([*conditions, due])
 
 
