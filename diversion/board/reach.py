@@ -1,9 +1,20 @@
 """Whose boards each person and each key may read."""
 
+from django.db.models import BigIntegerField
+from django.db.models.functions import Coalesce
+
 from diversion.directory.models import Agency, Organization, Person
 
 from . import status
 from .status import Boards
+
+# `home_agency_id` in SQL, for any row that has an `organization`.
+HOME_AGENCY_ID = Coalesce(
+    "organization__as_hospital__agency",
+    "organization__as_provider__agency",
+    "organization_id",
+    output_field=BigIntegerField(),
+)
 
 
 def boards_for(person: Person) -> Boards:

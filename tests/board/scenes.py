@@ -1,10 +1,10 @@
 """Diversions made through the real acts, for the board's tests."""
 
 from bs4 import BeautifulSoup
-from diversion.policy.criteria import Details
 
 from diversion.board import keys, status
 from diversion.board.models import Scope
+from diversion.policy.criteria import Details
 from diversion.workflow import acts
 
 SECRET_NOTE = "The basement is knee-deep in custard"

@@ -1,7 +1,9 @@
 import pytest
+from django.contrib.sessions.models import Session
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils import timezone
 
 from diversion.board.advice import is_diverted
 from diversion.directory.acts.hospitals import add_hospital, update_hospital
@@ -110,3 +112,10 @@ def test_asking_stores_nothing(consult):
     with CaptureQueriesContext(connection) as queries:
         assert consult(conditions=["airway"]).status_code == 200
     assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
+
+
+def test_a_question_that_outlives_its_session_is_not_kept(consult):
+    Session.objects.update(expire_date=timezone.now())
+    with CaptureQueriesContext(connection) as queries:
+        assert consult(conditions=["airway"]).url.endswith("?next=/")
+    assert not [query for query in queries if query["sql"].startswith("INSERT")]

@@ -3,11 +3,11 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from diversion.policy.criteria import Details
 from django.utils import timezone
 
 from diversion.board import status
 from diversion.directory.acts.hospitals import add_hospital, designate, retire_hospital
+from diversion.policy.criteria import Details
 from diversion.policy.loader import shipped_sources
 from diversion.rulebook.versions import load_policy
 from diversion.workflow import acts

@@ -1,16 +1,12 @@
 """The live stream, over real connections to a real server."""
 
-import os
 import threading
-import time
 from contextlib import ExitStack, closing
 from datetime import timedelta
 from http.client import HTTPConnection
 
 import pytest
-import redis
 import time_machine
-from diversion.policy.criteria import Details
 from django.conf import settings
 from django.contrib.sessions.models import Session
 from django.db import OperationalError
@@ -20,31 +16,14 @@ from django.utils import timezone
 from diversion.board import keys, stream
 from diversion.board.live import hub, lookout, viewers
 from diversion.directory.models import Person
+from diversion.policy.criteria import Details
 from diversion.workflow import acts
+from tests.board.listener import Listener
 from tests.board.scenes import ask, divert, saturate, sign_all
 from tests.browser.server import serving
-from tests.needs import missing
+from tests.processes.servers import redis_server
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-class Listener:
-    def __init__(self, response):
-        self.response = response
-
-    def next(self):
-        """The next event's name, or None once the stream has ended."""
-        while line := self.response.readline():
-            if line.startswith(b"event: "):
-                return line[7:].strip().decode()
-        return None
-
-    def news(self):
-        """The next event that is not a heartbeat."""
-        deadline = time.monotonic() + 20
-        while (name := self.next()) == "beat":
-            assert time.monotonic() < deadline, "nothing but heartbeats"
-        return name
 
 
 def session_of(person):
@@ -176,19 +155,16 @@ def test_heartbeats_stop_when_the_database_cannot_be_read(listen, mercy, monkeyp
     assert everything_heard(listener) == []
 
 
-def test_redis_alone_carries_a_change(listen, mercy, settings, monkeypatch):
-    settings.REDIS_URL = os.environ.get("REDIS_URL") or "redis://127.0.0.1:6379"
-    try:
-        redis.Redis.from_url(settings.REDIS_URL, socket_connect_timeout=2).ping()
-    except redis.RedisError:
-        missing("Redis")
+def test_redis_alone_carries_a_change(listen, mercy, settings, monkeypatch, tmp_path):
     # As if the writer were another process, and nothing else made this one look.
     monkeypatch.setattr(hub.Hub, "_wake_from_any_thread", lambda self: None)
     for name in ("LOOK_SECONDS", "BEAT_SECONDS", "RECHECK_SECONDS"):
         monkeypatch.setattr(hub, name, 600)
-    listener = listen(mercy.viewer)
-    divert(mercy)
-    assert listener.news() == "change"
+    with redis_server(tmp_path) as redis:
+        settings.REDIS_URL = redis.url
+        listener = listen(mercy.viewer)
+        divert(mercy)
+        assert listener.news() == "change"
 
 
 def test_changes_still_arrive_when_redis_is_down(listen, mercy, settings, tmp_path):

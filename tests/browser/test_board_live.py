@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from diversion.board import keys, stream
+from diversion.directory.acts.people import deactivate
 from diversion.policy.vocabulary import Slot
 from diversion.workflow import acts
 from tests.board.scenes import ask, divert
@@ -102,6 +103,30 @@ def test_a_lost_connection_shows_within_15_seconds_with_its_age_and_mends(visit,
     page.context.set_offline(False)
     expect(stroke_cell(page)).to_have_text("On diversion")
     expect(notice).to_be_hidden()
+
+
+def test_tabs_share_one_stream_and_hand_it_on(visit, mercy):
+    first = visit(mercy.viewer, BOARD)
+    expect_connection(first, "live")
+    second = first.context.new_page()
+    second.goto(BOARD)
+    diversion = divert(mercy)
+    expect(stroke_cell(second)).to_have_text("On diversion")
+    assert stream.open_streams() == 1
+
+    with second.expect_request("**/stream"):
+        first.close()
+    acts.end(diversion, actor=mercy.charge_nurse)
+    expect(stroke_cell(second)).to_have_text("Open")
+
+
+def test_a_board_whose_viewer_is_deactivated_says_that_it_has_stopped(visit, mercy):
+    page = visit(mercy.viewer, BOARD)
+    expect_connection(page, "live")
+    deactivate(mercy.viewer, actor=mercy.hospital_manager)
+    divert(mercy)
+    expect(page.get_by_text("This page has stopped updating")).to_be_visible()
+    expect(stroke_cell(page)).to_have_text("Open")
 
 
 def test_advice_follows_the_board(visit, mercy):

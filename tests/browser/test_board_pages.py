@@ -3,10 +3,10 @@
 from itertools import cycle
 
 import pytest
-from diversion.policy.criteria import Details
 from playwright.sync_api import expect
 
 from diversion.directory.models import Hospital
+from diversion.policy.criteria import Details
 from diversion.workflow import acts
 from tests import cast
 from tests.board.scenes import SATURATED

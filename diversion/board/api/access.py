@@ -4,14 +4,13 @@ import threading
 from dataclasses import dataclass
 from math import ceil
 
-from django.db.models import BigIntegerField
-from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 from ninja.security import HttpBearer
 
 from diversion.board import status
 from diversion.board.models import Scope, Token, digest_of
+from diversion.board.reach import HOME_AGENCY_ID
 from diversion.board.status import Boards
 
 LARGEST_BODY = 10_000
@@ -87,14 +86,10 @@ class Bearer(HttpBearer):
 
     def authenticate(self, request: HttpRequest, token: str) -> Caller:
         digest = digest_of(token.strip())
-        agency_id = Coalesce(
-            "organization__as_hospital__agency",
-            "organization__as_provider__agency",
-            "organization_id",
-            output_field=BigIntegerField(),
-        )
         tokens = Token.objects.working().filter(digest=digest).order_by()
-        rows = tokens.values_list("scopes", "requests_per_minute", "pk", "organization", agency_id)
+        rows = tokens.values_list(
+            "scopes", "requests_per_minute", "pk", "organization", HOME_AGENCY_ID
+        )
         if not rows:
             raise _unauthorized("This token is unknown, or was revoked.")
         scopes, allowance, *identity = rows[0]

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from django.contrib.auth import HASH_SESSION_KEY, SESSION_KEY
 from django.contrib.sessions.models import Session
-from django.db.models import BigIntegerField
-from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
 from diversion.board import status
 from diversion.board.models import Display
+from diversion.board.reach import HOME_AGENCY_ID
 from diversion.directory.access import Access, Holding
 from diversion.directory.models import Grant, Person
 from diversion.policy.vocabulary import Role
@@ -69,15 +68,7 @@ def _signed_in(session_keys: set[str]) -> dict[str, Person]:
 
 def _accesses(person_ids: set[int]) -> dict[int, Access]:
     rows = Grant.objects.filter(person__in=person_ids).values_list(
-        "person_id",
-        "role",
-        "organization_id",
-        Coalesce(
-            "organization__as_hospital__agency",
-            "organization__as_provider__agency",
-            "organization_id",
-            output_field=BigIntegerField(),
-        ),
+        "person_id", "role", "organization_id", HOME_AGENCY_ID
     )
     holdings = defaultdict(list)
     for person_id, role, organization_id, agency_id in rows:
