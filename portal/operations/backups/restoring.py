@@ -82,6 +82,9 @@ def _migrate_to(manifest: Manifest) -> None:
 def _load(records: Iterator[Any], tables: dict[str, type[Model]]) -> None:
     heading: dict[str, Any] = {}
     with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            # A migration that adds a key leaves it checked row by row until the transaction ends.
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         for table in tables:
             # A migration may have put in rows that the backup also has.
             cursor.execute(f"DELETE FROM {connection.ops.quote_name(table)}")
