@@ -1,17 +1,21 @@
 """A real hospital, through HTTP, on PostgreSQL and Redis with a real worker, beat and SMTP."""
 
+from dataclasses import replace
+from datetime import timedelta
+
 import pytest
 
+from diversion.directory.models import Hospital
+from notifications.api import Step, remind
+from notifications.models import Ladder
 from tests import cast
 from tests.needs import shared_path
-from tests.processes import Stack, Visitor, eventually
+from tests.processes import Stack, Visitor
 
 HOSPITAL = "riverside community hospital"
 
 
 def hire_everyone():
-    from diversion.directory.models import Hospital
-
     hospital = Hospital.objects.get(name__iexact=HOSPITAL)
     roles = ("charge_nurse", "ed_physician", "house_supervisor")
     staff = {role: cast.hire(hospital, role) for role in roles}
@@ -19,21 +23,12 @@ def hire_everyone():
     return hospital, staff | {"manager": county.agency_manager, "reviewer": county.reviewer}
 
 
-def reminders_an_hour_on(subject):
-    """What the ladders would send if nothing more were done."""
-    from datetime import timedelta
-
-    import time_machine
-    from django.utils import timezone
-
-    from notifications import ladders
-    from notifications.models import Post
-
-    before = set(Post.objects.values_list("pk", flat=True))
-    with time_machine.travel(timezone.now() + timedelta(hours=1)):
-        ladders.climb()
-    subjects = Post.objects.exclude(pk__in=before).values_list("subject", flat=True)
-    return [each for each in subjects if subject in each], list(subjects)
+def bring_reminders_forward():
+    """The real worker's clock can't be moved, so move what is left of every ladder instead."""
+    for ladder in Ladder.objects.filter(key__startswith="duty:"):
+        steps = map(Step.from_json, ladder.steps)
+        sooner = [replace(step, at=step.at - timedelta(minutes=20)) for step in steps]
+        remind(ladder.key, sooner, urgent=ladder.urgent)
 
 
 def board_row(visitor):
@@ -76,11 +71,11 @@ def test_a_real_hospital_diverts_and_the_call_is_chased_until_it_is_logged(tmp_p
         link = next(word for word in reminder.get_content().split() if "/duties/" in word)
         nurse.get(link).submit("form:has([name=reached])", act="call", reached="Dev Dummy")
 
-        about_the_call, all_subjects = stack.call(reminders_an_hour_on, "duty officer")
-        assert about_the_call == []
-        still_owed = next(subject for subject in all_subjects if "ReddiNet" in subject)
-        eventually(lambda: stack.smtp.received(subject=still_owed[:30]), "the other reminders")
-        assert len(stack.smtp.received(**to_nurse)) == 1
+        stack.call(bring_reminders_forward)
+        # The status entry was never made, so it climbs the ladder. The call does not.
+        stack.smtp.wait_for(to=people["house_supervisor"].email, subject="Still not done: Enter")
+        stack.smtp.wait_for(to=people["charge_nurse"].email, subject="Still not done: Enter")
+        assert len(stack.smtp.received(subject="duty officer")) == 1
 
         history = reviewer.get("/history/").page.select("main tbody a[href^='/history/']")
         timelines = " ".join(reviewer.get(link["href"]).text for link in history)
