@@ -13,6 +13,7 @@ from .hours.warning import Reading
 
 # A longer period is drawn by the month.
 _MOST_DAYS = 120
+_FEWEST_COLUMNS = 6
 
 
 class Trend(NamedTuple):
@@ -131,10 +132,9 @@ def at_once(tally: Tally) -> AtOnce:
         Level(count, hours, tally.percent_of_time(hours))
         for count, hours in enumerate(patterns.at_once(tally))
     ]
-    data = [
-        Datum(str(level.hospitals), f"{level.hospitals} at once", level.hours)
-        for level in levels[1:] or levels
-    ]
+    hours = {level.hospitals: level.hours for level in levels}
+    counts = range(1, max(len(levels), _FEWEST_COLUMNS + 1))
+    data = [Datum(str(count), f"{count} at once", hours.get(count, 0)) for count in counts]
     return AtOnce(levels, charts.column_chart(data))
 
 

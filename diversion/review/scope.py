@@ -10,17 +10,17 @@ from django.db.models import QuerySet
 from diversion.directory.models import Agency, Hospital, Person
 from diversion.policy.schema import Category
 from diversion.workflow.models import Diversion
+from diversion.workflow.models.diversions import DiversionQuerySet
 
 from .models import HistoryImport
 
 
-def on_record() -> QuerySet[Diversion]:
+def on_record() -> DiversionQuerySet:
     """Every request, but for the rows of an import that has not finished."""
-    diversions: QuerySet[Diversion] = Diversion.objects.all()
-    for unfinished in HistoryImport.objects.filter(hides_after__isnull=False).only(
-        "agency_id", "hides_after"
-    ):
-        diversions = diversions.exclude(unfinished.hidden_rows())
+    diversions = DiversionQuerySet(Diversion)
+    unfinished = HistoryImport.objects.filter(hides_after__isnull=False)
+    for job in unfinished.only("agency_id", "hides_after"):
+        diversions = diversions.exclude(job.hidden_rows())
     return diversions
 
 

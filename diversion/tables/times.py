@@ -88,7 +88,7 @@ def parse_duration(text: str, unit: timedelta) -> timedelta:
     """A length of time: "1:30", "1h 30m", or a bare number of `unit`."""
     plain = re.sub(r",(?=\d{3}\b)", "", text.lower()).replace(",", ".").replace(". ", " ")
     with suppress(OverflowError):
-        if re.fullmatch(_NUMBER, plain, re.ASCII):
+        if re.fullmatch(rf"(?:{_NUMBER})(?:e[+-]?\d\d?)?", plain, re.ASCII):
             return float(plain) * unit
         if match := _CLOCK_DURATION.fullmatch(plain):
             hours, minutes, seconds = (int(part or 0) for part in match.groups())
@@ -139,7 +139,8 @@ def _split(text: str) -> tuple[date, str]:
     plain = " ".join(text.lower().split())
     if _SERIAL.fullmatch(plain):
         moment = _EXCEL_EPOCH + timedelta(seconds=round(float(plain) * 86_400))
-        return moment.date(), f"{moment:%H:%M:%S}"
+        if moment.year in _YEARS:
+            return moment.date(), f"{moment:%H:%M:%S}"
     for pattern in _DATES:
         if match := pattern.fullmatch(plain):
             year = int(match["year"])

@@ -113,4 +113,5 @@ def test_a_surge_in_saturation_is_flagged_and_one_in_trauma_is_not(show, mercy):
     diverted(mercy.hospital, "2025-06-20 00:00", "2025-06-21 00:00", "trauma")
     text = text_of(show("early_warning"))
     assert "1 day far above" in text
+    assert "saturation on Wednesday, Jun 25 was far above" in text_of(show("reports"))
     assert "Jun 25, 2025, with 12.0 hours against a baseline of 2.0" in text

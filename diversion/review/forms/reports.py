@@ -46,7 +46,7 @@ class PeriodForm(ScopedForm):
 
 
 class WarningForm(PeriodForm):
-    any_category = "ED saturation"
+    any_category = "Any ED saturation"
 
     def narrowed(self) -> Scope:
         hospital = self.cleaned_data["hospital"]

@@ -57,7 +57,8 @@ class Search:
         """Running on one of the days or, if it never started, waiting on one."""
         condition = Q()
         if self.first:
-            condition &= Q(ended_at__gte=midnight(self.first, scope.agency.zone)) | Q(live=True)
+            start = midnight(self.first, scope.agency.zone)
+            condition &= Q(ended_at__gte=start) | Q(ended_at=None)
         if self.last:
             end = midnight(self.last + DAY, scope.agency.zone)
             condition &= Q(requested_at__lt=end) & (Q(started_at__lt=end) | Q(started_at=None))

@@ -130,7 +130,7 @@ def _rows(
 ) -> Iterator[tuple[int, int, str, float, float]]:
     """Running ones first: one that ends between the two queries then shows twice, not never."""
     columns = ("pk", "hospital", "category", Epoch("started_at"))
-    running = begun.filter(live=True).values_list(*columns, Epoch("expires_at"))
+    running = begun.filter(ended_at=None).values_list(*columns, Epoch("expires_at"))
     ended = begun.filter(ended_at__gt=period.start).values_list(*columns, Epoch("ended_at"))
     so_far = [(*row[:4], max(row[3], min(row[4] or until, until))) for row in running]
     return chain(so_far, ended)

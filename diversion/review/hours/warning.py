@@ -8,6 +8,8 @@ from datetime import date
 from statistics import fmean, stdev
 from typing import NamedTuple
 
+from django.utils import timezone
+
 from diversion.policy.vocabulary import Service
 from diversion.review.periods import DAY, Period
 from diversion.review.scope import Scope
@@ -62,3 +64,12 @@ def readings(scope: Scope, period: Period, categories: Sequence[str]) -> list[Re
     tally = Tally.of(scope.diversions().filter(category__in=categories), longer)
     days = [(step.period.first, step.hours) for step in trend(tally, longer.days())]
     return c2(days, earliest.astimezone(period.zone).date() if earliest else date.max)
+
+
+def latest_flag(scope: Scope) -> Reading | None:
+    """The last day in the past week on which saturation was flagged."""
+    today = timezone.localdate(timezone=scope.agency.zone)
+    week = readings(
+        scope, Period(today - 6 * DAY, today, scope.agency.zone), saturation_categories(scope)
+    )
+    return next((reading for reading in reversed(week) if reading.flagged), None)

@@ -78,6 +78,7 @@ class Matcher:
         return self.matches[key]
 
     def _first_match(self, name: str, key: str) -> Match:
+        name = " ".join(name.split())
         shown = name[:200]
         if target := self.find(name):
             return Match(shown, target)

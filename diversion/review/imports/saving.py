@@ -6,11 +6,11 @@ If the import stops short, they are deleted: by its own process or, if that died
 """
 
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from datetime import timedelta
 
-from django.db import IntegrityError, connection, transaction
+from django.db import IntegrityError, connection
 from django.db.models import Max, Q
 from django.utils import timezone
 
@@ -23,6 +23,7 @@ from diversion.workflow.models import Diversion
 
 from . import rows
 from .matching import NEW
+from .pacing import Pacer
 from .reading import HistoryFile, Progress, Record
 from .spool import BATCH
 
@@ -56,9 +57,10 @@ def save(
             for name in file.new_hospitals()
         }
         inserter = rows.Inserter(file.scope, added)
+        pacer = Pacer()
         for batch in batches:
             statement = inserter.statement(batch)
-            with _short_transaction(), connection.cursor() as cursor:
+            with pacer.transaction(), connection.cursor() as cursor:
                 cursor.execute(*statement)
                 done, new = job.rows_done + len(batch), job.rows_added + cursor.rowcount
                 advance(job, rows_done=done, rows_added=new)
@@ -76,10 +78,11 @@ def fail(job: HistoryImport, cause: str) -> None:
     job.refresh_from_db()
     hiding = unfinished.filter(hides_after__isnull=False)
     ids = [job.hides_after or 0]
+    pacer = Pacer()
     while job.hides_after is not None and ids:
         hidden = Diversion.objects.filter(job.hidden_rows(), pk__gt=ids[-1]).order_by("pk")
         ids = list(hidden.values_list("pk", flat=True)[:BATCH])
-        with _short_transaction():
+        with pacer.transaction():
             # If someone else has finished this work, the rows are the next import's.
             if not hiding.update(heartbeat_at=timezone.now()):
                 return
@@ -118,13 +121,3 @@ def _publish(job: HistoryImport) -> None:
             summary = f"Imported {job.rows_added:,} of the {job.rows_done:,} rows in {job}"
             counts = {"added": job.rows_added, "rows": job.rows_done}
             record("import.history", summary, actor=job.person, at=job.agency, **counts)
-
-
-@contextmanager
-def _short_transaction() -> Iterator[None]:
-    with transaction.atomic():
-        began = time.monotonic()
-        yield
-    if connection.vendor == "sqlite":
-        # SQLite has no queue for its lock: those who wait only try again, and must find it free.
-        time.sleep(time.monotonic() - began)

@@ -15,6 +15,7 @@ from diversion.review.history.episodes import episode_of
 from diversion.review.history.export import HEADINGS, history_rows
 from diversion.review.history.paging import page_of
 from diversion.review.history.timeline import entries, versions
+from diversion.review.scope import on_record
 from diversion.workflow import clock
 from diversion.workflow.models import Diversion, Duty, Signature
 
@@ -75,5 +76,5 @@ def correct(request: HttpRequest, pk: int, seq: int) -> HttpResponse:
 
 def _readable(request: HttpRequest, pk: int) -> Diversion:
     clock.catch_up()
-    readable = Diversion.objects.confided_to(signed_in(request))
+    readable = on_record().confided_to(signed_in(request))
     return get_object_or_404(readable.select_related("hospital", "agency"), pk=pk)

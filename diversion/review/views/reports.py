@@ -25,6 +25,7 @@ def hours(request: HttpRequest) -> HttpResponseBase:
     return page.render(
         "review/hours.html",
         form=form,
+        flag=warning.latest_flag(page.scope),
         shares=shares,
         hours=sum(share.stretches.hours for share in shares),
         suspended_hours=sum(share.stretches.suspended_hours for share in shares),
