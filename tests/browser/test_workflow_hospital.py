@@ -1,13 +1,15 @@
 """A hospital's people on their main paths."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
+from diversion.directory.models import Grant
 from diversion.policy.vocabulary import Slot
 from diversion.workflow import acts
 from diversion.workflow.models import Call, Diversion
 from tests.browser.checks import (
-    DESK,
     PHONE,
     WIDTHS,
     assert_sound,
@@ -174,10 +176,23 @@ def test_a_busy_hospital_and_its_downtime_sheet(visit):
     acts.record_verbal(
         trauma, Slot.ADMINISTRATOR, actor=harbor.charge_nurse, name="Al Alias", title="COO"
     )
-    page = visit(harbor.house_supervisor, width=DESK)
+    page = visit(harbor.house_supervisor)
     assert_sound_at_both_widths(page, "hospital-busy")
 
     press(page, "Downtime sheet")
     assert_sound_at_both_widths(page, "downtime")
+    printed_pages = re.findall(rb"/Type /Page\b", page.pdf())
+    assert len(printed_pages) == 1 + page.locator(".leaf").count()
     press(page, "Internal disaster")
     assert_sound_at_both_widths(page, "paper")
+
+
+def test_someone_at_two_hospitals_picks_one(visit, mercy, valley):
+    physician = mercy.ed_physician
+    Grant.objects.create(person=physician, organization=valley.hospital, role="ed_physician")
+    steps.disaster(valley)
+    page = visit(physician)
+    assert_sound_at_both_widths(page, "two-places")
+    page.get_by_role("link", name=valley.hospital.name, exact=True).click()
+    expect(page.locator(".service-diverting")).to_contain_text("Internal disaster")
+    assert_sound_at_both_widths(page, "hospital-disaster")

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 from django import forms
 
+from diversion.policy.criteria import questions_for
 from diversion.policy.spans import describe_span
 from diversion.rulebook.lookup import terms_for
 from diversion.workflow.models import Duty
@@ -19,9 +20,11 @@ _INTERVALS = [timedelta(minutes=minutes) for minutes in (15, 30, 45, 60, 90, 120
 def _question_to_confirm(duty: Duty) -> str:
     terms = duty.diversion.terms if duty.diversion else terms_for(duty.agency)
     categories = [duty.diversion.rules] if duty.diversion else terms.policy.categories.values()
-    askers = [asker for each in categories for asker in (each, *each.reasons.values())]
-    asked = (a.questions[duty.confirms].ask for a in askers if duty.confirms in a.questions)
-    return next(asked, duty.title)
+    for category in categories:
+        for reason in (None, *category.reasons.values()):
+            if question := questions_for(category, reason).get(duty.confirms):
+                return question.ask
+    return duty.title
 
 
 class DutyForm(forms.Form):

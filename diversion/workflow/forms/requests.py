@@ -121,12 +121,8 @@ class RequestForm(DetailsForm):
             self.fields["initials"] = fields.initials_field()
 
     def start_from(self, diversion: Diversion) -> None:
-        self.initial |= {
-            "reason": diversion.reason,
-            "description": diversion.description,
-            "expected": diversion.expected,
-            "planned_start": diversion.planned_start,
-        }
+        for name in ("reason", "description", "expected", "planned_start"):
+            self.initial[name] = getattr(diversion, name)
         for key, name in self._answer_names(diversion.reason).items():
             self.initial[name] = diversion.answers.get(key)
 
@@ -147,7 +143,7 @@ class PaperForm(DetailsForm):
         self.fields["ended_at"] = fields.LocalTimeField("Re-opened", zone)
         for slot in slots:
             self.fields |= {
-                f"{slot}-name": fields.line_field(f"{slot.label}'s name", "", required=False),
+                f"{slot}-name": fields.line_field(f"Name ({slot.label})", "", required=False),
                 f"{slot}-title": fields.line_field("Title", "", required=False),
                 f"{slot}-initials": fields.initials_field("Initials", required=False),
             }

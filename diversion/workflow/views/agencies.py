@@ -46,11 +46,11 @@ def now(request: HttpRequest, agency: str) -> HttpResponse:
     live = list(
         Diversion.objects.live()
         .filter(agency=own)
-        .select_related("hospital", "agency", "episode")
+        .select_related("hospital", "agency", "episode", "policy_version")
         .prefetch_related("signatures")
         .order_by(Coalesce("episode__started_at", "started_at", "planned_start", "requested_at"))
     )
-    approvals = [each for each in live if Slot.AGENCY in each.unsigned_slots()]
+    approvals = [each for each in live if Slot.AGENCY in offers.open_slots(each)]
     duties = (
         Duty.objects.open()
         .filter(agency=own)

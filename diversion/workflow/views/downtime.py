@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from diversion.directory.models import Hospital
 from diversion.pages.guards import signed_in
+from diversion.policy.outline.parts import length
 from diversion.policy.refusal import Refusal
 from diversion.policy.schema import Category
 from diversion.policy.terms import Terms
@@ -20,7 +21,7 @@ from diversion.workflow import acts, offers, permissions
 from diversion.workflow.forms.requests import PaperForm
 
 from .lookup import category_or_404, confided_hospital, posted
-from .outlook import outlook, phone_list, span_in_words
+from .outlook import outlook, phone_list
 
 
 def _leaf(hospital: Hospital, key: str, category: Category, terms: Terms) -> dict[str, Any]:
@@ -30,7 +31,7 @@ def _leaf(hospital: Hospital, key: str, category: Category, terms: Terms) -> dic
         "id": key,
         "category": category,
         "outlook": always,
-        "lasts": span_in_words(category.lasts, terms) if category.lasts else "",
+        "lasts": length(terms, category.lasts) if category.lasts else "",
         "reasons": [
             {"rules": reason, "adds": outlook(hospital, key, None, reason_id).beyond(always)}
             for reason_id, reason in offers.reasons_for(category).items()

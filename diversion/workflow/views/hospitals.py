@@ -42,6 +42,16 @@ class ServiceRow:
     def is_whole_facility(self) -> bool:
         return self.category.service is Service.FACILITY
 
+    @property
+    def is_listed(self) -> bool:
+        """A disaster, or a provider's request, is no service: it has a row only while it is on."""
+        from_provider = self.category.requested_by == (Party.PROVIDER,)
+        return bool(self.running or self.coming) or not (self.is_whole_facility or from_provider)
+
+    @property
+    def may_start(self) -> bool:
+        return self.may_request and not self.running and not self.awaited
+
 
 def _service_rows(hospital: Hospital, person: Person, live: list[Diversion]) -> list[ServiceRow]:
     requestable = offers.categories_for(hospital, person)
@@ -49,7 +59,7 @@ def _service_rows(hospital: Hospital, person: Person, live: list[Diversion]) -> 
     diverting = [each for each in running.values() if not each.suspended]
     # A diversion outlives a designation or a policy version, and must still be re-opened.
     categories = offers.categories_at(hospital) | {each.category: each.rules for each in live}
-    return [
+    rows = [
         ServiceRow(
             id=key,
             category=category,
@@ -63,6 +73,7 @@ def _service_rows(hospital: Hospital, person: Person, live: list[Diversion]) -> 
         )
         for key, category in categories.items()
     ]
+    return sorted(rows, key=lambda row: not row.is_whole_facility)
 
 
 def standing_suspensions(agency_id: int) -> list[Suspension]:
@@ -83,18 +94,25 @@ def now(request: HttpRequest, pk: int) -> HttpResponse:
         .order_by("requested_at")
     )
     mine = todo.for_person(person)
-    duties = Duty.objects.open().filter(hospital=hospital, owed_by=Party.HOSPITAL)
+    duties = list(
+        Duty.objects.open()
+        .filter(hospital=hospital, owed_by=Party.HOSPITAL)
+        .select_related("agency", "diversion")
+        .order_by("-urgent", "due_at", "pk")
+    )
+    pressing = [duty for duty in duties if duty.urgent or duty.is_overdue]
     context = {
         "hospital": hospital,
         "agency": hospital.agency,
         "contacts": phone_list(terms_for(hospital.agency)),
         "is_staff": hospital.pk in person.access.hospital_ids,
         "services": _service_rows(hospital, person, live),
-        "waiting": [each for each in live if each.state == State.PENDING],
+        "waiting": [each for each in live if each.unsigned_slots()],
         "to_sign": mine.to_sign,
         "expiring": [each for each in live if each in mine.expiring],
         "still_needed": [each for each in live if each in mine.still_needed],
-        "duties": duties.select_related("agency", "diversion").order_by("due_at", "pk"),
+        "pressing": pressing,
+        "later": [duty for duty in duties if duty not in pressing],
         "suspensions": standing_suspensions(hospital.agency_id),
         "askable": offers.askable(hospital, person),
     }

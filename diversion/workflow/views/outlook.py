@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from diversion.directory.models import Hospital, Person
+from diversion.policy.outline.parts import length
 from diversion.policy.schema import Category, Contact, DutyRule
-from diversion.policy.spans import describe_span
+from diversion.policy.spans import is_zero
 from diversion.policy.terms import Terms
 from diversion.policy.vocabulary import Party, Slot
 from diversion.workflow import offers
 from diversion.workflow.models import Diversion
 
-SETTING = " (a portal setting)"
 _COUNTED_FROM = {"start": " of the start", "end": " of re-opening", "event": " of the event"}
 
 
@@ -52,31 +52,23 @@ class Outlook:
         )
 
 
-def span_in_words(span: str, terms: Terms) -> str:
-    """A length of time, marked as a setting unless the policy itself gives the figure."""
-    figure = terms.resolve(span)
-    if figure.endswith("bd"):
-        words = f"{figure.removesuffix('bd')} business days"
-    else:
-        words = describe_span(terms.length(span))
-    return words + SETTING if terms.is_default(span) else words
-
-
 def deadline_in_words(rule: DutyRule, terms: Terms) -> str:
     if rule.due == "at_once":
         due = "at once"
     elif rule.recurring:
-        due = f"every {span_in_words(rule.due, terms)}"
-    elif rule.due == "0m" and rule.due_from == "start":
+        due = f"every {length(terms, rule.due)}"
+    elif is_zero(terms.resolve(rule.due)) and rule.due_from == "start":
         due = "before the start"
+    elif is_zero(terms.resolve(rule.due)):
+        due = "at once"
     else:
-        due = f"within {span_in_words(rule.due, terms)}{_COUNTED_FROM.get(rule.due_from, '')}"
+        due = f"within {length(terms, rule.due)}{_COUNTED_FROM.get(rule.due_from, '')}"
 
     conditions = []
     if rule.planned:
         conditions.append("if planned ahead")
     if rule.longer_than:
-        conditions.append(f"if it lasts over {span_in_words(rule.longer_than, terms)}")
+        conditions.append(f"if it lasts over {length(terms, rule.longer_than)}")
     if rule.opens == "end" and rule.due_from != "end":
         conditions.append("on re-opening")
     if rule.opens == "renewal":
@@ -87,7 +79,7 @@ def deadline_in_words(rule: DutyRule, terms: Terms) -> str:
 def duration_in_words(category: Category, terms: Terms) -> str:
     if category.lasts is None:
         return "Until it is re-opened"
-    return f"{span_in_words(category.lasts, terms)}, then it re-opens by itself"
+    return f"{length(terms, category.lasts)}, then it re-opens by itself"
 
 
 def phone_list(terms: Terms) -> list[Contact]:

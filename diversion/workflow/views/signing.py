@@ -12,6 +12,7 @@ from django.utils.module_loading import import_string
 from diversion.directory.models import Person
 from diversion.pages.forms import add_refusal
 from diversion.pages.guards import signed_in
+from diversion.policy.criteria import questions_for
 from diversion.policy.refusal import Refusal
 from diversion.policy.vocabulary import Slot
 from diversion.workflow import acts, offers
@@ -83,6 +84,7 @@ def _lines(
 
     signed = diversion.standing_signatures()
     on_site = diversion.hospital_id in person.access.hospital_ids
+    by_word = set(offered.verbal) - set(offered.sign)
     lines = []
     for slot in (each for each in Slot if each in diversion.slots or each in signed):
         signers = []
@@ -99,7 +101,7 @@ def _lines(
                 signers=signers,
                 own=form(OwnSignatureForm, slot) if slot in offered.sign else None,
                 colleague=colleague,
-                verbal=form(VerbalForm, slot) if slot in offered.verbal else None,
+                verbal=form(VerbalForm, slot) if slot in by_word else None,
             )
         )
     return lines
@@ -107,10 +109,9 @@ def _lines(
 
 def answers_in_words(diversion: Diversion) -> list[tuple[str, str]]:
     reason = diversion.rules.reasons.get(diversion.reason)
-    questions = diversion.rules.questions | (reason.questions if reason else {})
     return [
         (question.ask, _in_words(diversion.answers[key]))
-        for key, question in questions.items()
+        for key, question in questions_for(diversion.rules, reason).items()
         if key in diversion.answers
     ]
 
