@@ -6,6 +6,7 @@ from datetime import datetime
 
 from django.conf import settings
 from django.contrib.auth import get_user_model
+from django.db.models import QuerySet
 from django.utils.module_loading import import_string
 
 from .models import Channel, Delivery, InboxItem, Post, Route
@@ -29,7 +30,7 @@ def routes_of(people: Collection[int]) -> dict[int, dict[str, Route]]:
 
 def address(posts: Sequence[tuple[Post, Collection[int]]], now: datetime) -> None:
     """Put saved posts, each of a different key, in their people's inboxes and in the outbox."""
-    _replace_unsent({(post.key, person) for post, people in posts for person in people})
+    _replace_earlier({(post.key, person) for post, people in posts for person in people})
     routes = routes_of({person for _, people in posts for person in people})
     InboxItem.objects.bulk_create(
         InboxItem(post_id=post.pk, person_id=person) for post, people in posts for person in people
@@ -42,12 +43,18 @@ def address(posts: Sequence[tuple[Post, Collection[int]]], now: datetime) -> Non
     )
 
 
-def _replace_unsent(told: set[tuple[str, int]]) -> None:
-    """After an outage a person gets the latest word alone, and never a start after its end."""
-    unsent = Delivery.objects.waiting().filter(post__key__in={key for key, _ in told})
-    rows = unsent.values_list("pk", "post__key", "person")
-    stale = [pk for pk, key, person in rows if (key, person) in told]
-    Delivery.objects.filter(pk__in=stale).skip("Replaced by a later message")
+def _replace_earlier(told: set[tuple[str, int]]) -> None:
+    """Only the latest word on a key is sent or counts as unread: no start follows its end."""
+
+    def earlier(rows: QuerySet[Delivery] | QuerySet[InboxItem]) -> list[int]:
+        alike = rows.filter(post__key__in={key for key, _ in told})
+        found = alike.values_list("pk", "post__key", "person")
+        return [pk for pk, key, person in found if (key, person) in told]
+
+    unsent = earlier(Delivery.objects.waiting())
+    Delivery.objects.filter(pk__in=unsent).skip("Replaced by a later message")
+    unread = earlier(InboxItem.objects.filter(unread=True))
+    InboxItem.objects.filter(pk__in=unread).update(unread=False)
 
 
 def _delivery(post: Post, route: Route, now: datetime) -> Delivery:

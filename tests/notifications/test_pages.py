@@ -47,9 +47,11 @@ def test_marking_as_read_spares_newer_messages_and_other_people(nurse, mercy, wa
     assert (unread(mercy.charge_nurse), unread(mercy.ed_physician)) == (1, 1)
 
 
-def test_a_reminder_of_something_done_no_longer_counts_as_unread(mercy, wait):
-    remind(mercy.charge_nurse)
+def test_a_duty_counts_as_unread_once_and_only_until_it_is_done(mercy, wait):
+    remind(mercy.charge_nurse, repeat_every=timedelta(minutes=5))
     wait()
+    wait(5)
+    assert (InboxItem.objects.count(), unread(mercy.charge_nurse)) == (2, 1)
     api.stop("duty:1")
     assert unread(mercy.charge_nurse) == 0
 

@@ -101,5 +101,5 @@ def test_fanning_out_takes_the_same_queries_however_many_listen(
         person = cast.hire(riverside.provider, cast.Role.VIEWER, name=f"Listener {number}")
         acts.follow(riverside.agency, {f"agency:{riverside.agency.pk}"}, actor=person)
     announce(mercy.hospital, "Started")
-    with django_assert_num_queries(14):
+    with django_assert_num_queries(15):
         fan_out()
