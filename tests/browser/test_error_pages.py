@@ -1,4 +1,5 @@
 import pytest
+from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
 from diversion.directory.models import Person
@@ -26,3 +27,13 @@ def test_the_soundness_check_catches_a_fault(not_found, markup, complaint):
     not_found.locator("main").evaluate("(main, markup) => main.innerHTML += markup", markup)
     with pytest.raises(AssertionError, match=complaint):
         assert_sound(not_found)
+
+
+@pytest.mark.parametrize("name", ["400", "403", "403_csrf", "429", "500"])
+def test_every_error_page_is_sound_and_offers_the_phone(not_found, name):
+    # Django draws the 500 page with no request, so each is drawn that way here.
+    markup = render_to_string(f"{name}.html")
+    not_found.route("**/error/", lambda route: route.fulfill(body=markup, content_type="text/html"))
+    not_found.goto("/error/")
+    expect(not_found.locator("body")).to_contain_text("phone your EMS agency")
+    assert_sound(not_found, f"error-{name}")

@@ -82,6 +82,10 @@ def duration_in_words(category: Category, terms: Terms) -> str:
     return f"{length(terms, category.lasts)}, then it re-opens by itself"
 
 
+def _is_conditional(rule: DutyRule) -> bool:
+    return bool(rule.planned or rule.longer_than)
+
+
 def phone_list(terms: Terms) -> list[Contact]:
     contacts = map(terms.contact, terms.policy.contacts)
     return [contact for contact in contacts if contact and contact.phone]
@@ -102,6 +106,6 @@ def outlook(
             preview.terms.contact(rule.contact) if rule.kind == "call" else None,
             rule.owed_by is Party.AGENCY,
         )
-        for rule in preview.duties
+        for rule in sorted(preview.duties, key=_is_conditional)
     ]
     return Outlook(list(preview.slots), list(preview.slots_before), list(preview.own_slots), duties)
