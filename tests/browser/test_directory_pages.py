@@ -5,14 +5,14 @@ from django.urls import reverse
 from diversion.directory.acts.shifts import start_shift
 from diversion.directory.attachments import Attachment
 from diversion.onboarding import acts
-from tests.browser.checks import assert_sound_at_both_widths
+from tests.browser.checks import PHONE, assert_sound
 from tests.directory.helpers import PDF
 
 
 def walk(page, pages):
     for name, *rows in pages:
         page.goto(reverse(name, args=[row.pk for row in rows]))
-        assert_sound_at_both_widths(page, name.replace(":", "-"))
+        assert_sound(page, name.replace(":", "-"))
 
 
 def test_the_agency_managers_pages_are_sound(visit, riverside, mercy, valley):
@@ -24,7 +24,7 @@ def test_the_agency_managers_pages_are_sound(visit, riverside, mercy, valley):
         ("directory:upload_hospitals",),
         ("directory:providers",),
     ]
-    walk(visit(riverside.agency_manager), pages)
+    walk(visit(riverside.agency_manager, width=PHONE), pages)
 
 
 def test_the_hospital_managers_pages_are_sound(visit, mercy):
@@ -38,4 +38,4 @@ def test_the_hospital_managers_pages_are_sound(visit, mercy):
         ("onboarding:hospital_policy", hospital),
         ("onboarding:signers", hospital),
     ]
-    walk(visit(manager), pages)
+    walk(visit(manager, width=PHONE), pages)

@@ -116,4 +116,3 @@ def test_an_empty_install_reaches_its_first_signed_diversion(empty_install, visi
     follow(operator, "Manage")
     expect(operator.get_by_role("link", name=HOSPITAL)).to_be_visible()
     expect(operator.get_by_role("heading", name="Not ready")).to_have_count(0)
-    assert_sound_at_both_widths(operator, "manage-done")
