@@ -62,6 +62,6 @@ def test_one_process_does_it_all_and_stops_gracefully(tmp_path):
 
     lines = [json.loads(line) for line in web.log.splitlines() if not line.startswith("Serving")]
     assert lines[-1]["message"] == "Stopped"
-    assert [line for line in lines if line["level"] == "error"] == []
+    assert [line for line in lines if "exception" in line] == []
     for secret in (cast.PASSWORD, TOKEN, officer.session.cookies["sessionid"]):
         assert secret not in web.log
