@@ -72,15 +72,15 @@ def _reason(reason: Reason) -> Line:
 
 def _questions(category: Category) -> Iterator[Line]:
     for question in category.questions.values():
-        yield Line(f"{question.ask} {_threshold(question)}".strip(), question.clause)
+        yield Line(f"{question.ask} {threshold(question)}".strip(), question.clause)
     for reason in category.reasons.values():
         for question in reason.questions.values():
-            text = f"{question.ask} {_threshold(question)}"
+            text = f"{question.ask} {threshold(question)}"
             only = f" (For: {reason.name}.)" if len(category.reasons) > 1 else ""
             yield Line(text.strip() + only, question.clause)
 
 
-def _threshold(question: Question) -> str:
+def threshold(question: Question) -> str:
     if question.must_be is not None:
         return f"Must be {'yes' if question.must_be else 'no'}."
     if question.over is not None:
