@@ -58,9 +58,13 @@ def owners_of(rule: DutyRule) -> list[Role]:
         return list(rule.owners)
     if rule.owed_by == Party.AGENCY:
         return completers_of(rule)
-    if rule.due == AT_ONCE or rule.recurring:
+    if rule.due == AT_ONCE:
         return [Role.CHARGE_NURSE]
-    return list(rule.completed_by) or [Role.ADMINISTRATOR]
+    if rule.completed_by:
+        return list(rule.completed_by)
+    if rule.kind == "notice":
+        return [Role.ADMINISTRATOR]
+    return [Role.CHARGE_NURSE, Role.HOUSE_SUPERVISOR]
 
 
 def status_rules(terms: Terms, rule_id: str, category_name: str, origin: Party) -> list[DutyRule]:

@@ -63,6 +63,7 @@ def draft(
         recipients=list(rule.recipients),
         sections=list(rule.sections),
         every=due_at - reckoned_from if rule.recurring else None,
+        happened_at=happened_at,
         opened_at=at,
         due_at=due_at,
         due_by_default=terms.is_default(rule.due),

@@ -20,6 +20,8 @@ RUNGS = {
     },
     Party.AGENCY: {"tell_agency": Role.AGENCY_MANAGER},
 }
+# Who also hears once a longer duty is overdue.
+ANSWERABLE = {Party.HOSPITAL: [Role.ADMINISTRATOR], Party.AGENCY: [Role.AGENCY_MANAGER]}
 # Past the top of the ladder the gaps widen, since a page every few minutes stops being read.
 PAST_THE_TOP = tuple(timedelta(minutes=minutes) for minutes in (15, 45, 105, 225))
 URGENT_REPEAT = timedelta(hours=12)
@@ -56,7 +58,8 @@ def _climb(duty: Duty, terms: Terms, since: datetime) -> list[Step]:
 
 def _count_down(duty: Duty, since: datetime) -> list[Step]:
     audience = audiences.owners(duty)
-    overdue = Step(max(duty.due_at, since), audience, _duty_message(duty, "Overdue"))
+    answerable = audiences.holders(duty, ANSWERABLE.get(Party(duty.owed_by), []))
+    overdue = Step(max(duty.due_at, since), audience + answerable, _duty_message(duty, "Overdue"))
     if duty.due_at <= since:
         return [overdue]
     near = duty.due_at - min((duty.due_at - since) / 4, EARLIEST_WARNING)

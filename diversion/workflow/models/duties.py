@@ -72,6 +72,8 @@ class Duty(models.Model):
     # Set on a duty that opens again each time that it is done.
     every = models.DurationField(null=True)
 
+    # When the thing that a report is about took place, if that was not the diversion itself.
+    happened_at = models.DateTimeField(null=True)
     opened_at = models.DateTimeField()
     opened_by = models.ForeignKey(Person, models.PROTECT, "+", null=True)
     due_at = models.DateTimeField()
