@@ -70,7 +70,8 @@ def find_header(
         for number, cells in enumerate(islice(rows, SEARCH_DEPTH), 1)
     )
     filled = (header for header in headers if any(header.headings))
-    return max(filled, key=lambda header: header.fit, default=None)
+    # Names recognized come first: a lone cell of data may spell the one column that is required.
+    return max(filled, key=lambda header: (len(header.positions), header.fit), default=None)
 
 
 def _as_header(number: int, headings: list[str], wanted: Mapping[Column, list[str]]) -> Header:

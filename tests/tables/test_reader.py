@@ -170,3 +170,10 @@ def test_damaged_files_give_rows_or_a_refusal_and_nothing_else():
         except TableError as refusal:
             outcomes.add(type(refusal))
     assert outcomes == {list, TableError, MissingColumns}
+
+
+def test_a_cell_that_spells_a_missing_heading_does_not_make_its_row_the_header():
+    columns = [Column("hospital", required=True), Column("city"), Column("kind")]
+    file = io.BytesIO(b"City,Kind\nIndio,Hospital\nBlythe,Clinic\n")
+    with pytest.raises(MissingColumns, match="row 1 are: City, Kind"), read_table(file, columns):
+        pass

@@ -49,7 +49,9 @@ def test_a_doubtful_moment_is_refused(text, cause):
         parse_moment(text)
 
 
-@pytest.mark.parametrize("text", ["90", "90.0", "9.0E+01", "1:30", "01:30:00", "1h 30m", "1,5 hours"])
+@pytest.mark.parametrize(
+    "text", ["90", "90.0", "9.0E+01", "1:30", "01:30:00", "1h 30m", "1,5 hours"]
+)
 def test_durations(text):
     assert parse_duration(text, MINUTE) == 90 * MINUTE
 

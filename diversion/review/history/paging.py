@@ -23,7 +23,7 @@ def page_of(
     requests: QuerySet[Diversion], *, before: int | None = None, after: int | None = None
 ) -> Page:
     """The page that is older than the request `before`, or newer than `after`, or the newest."""
-    beside = requests.filter(pk=before or after) if before or after else requests.none()
+    beside = requests.filter(pk=pk) if (pk := before or after) else requests.none()
     place = next((Place(*row) for row in beside.values_list("requested_at", "pk")), None)
     if place and not before:
         found = read_requests(newer_than(place, requests), PAGE_SIZE + 1)

@@ -85,7 +85,7 @@ class Tally:
         until = max(start, min(period.end, timezone.now()).timestamp())
         begun = diversions.filter(started_at__lt=period.end)
         running, paused = defaultdict(list), _pauses(diversions, period, until)
-        diverting = defaultdict(list)
+        diverting: dict[tuple[int, str], list[Span]] = defaultdict(list)
         for pk, hospital, category, began, ended in _rows(begun, period, until):
             running[hospital, category].append(span := (began, ended))
             if paused:
@@ -132,7 +132,10 @@ def _rows(
     columns = ("pk", "hospital", "category", Epoch("started_at"))
     running = begun.filter(ended_at=None).values_list(*columns, Epoch("expires_at"))
     ended = begun.filter(ended_at__gt=period.start).values_list(*columns, Epoch("ended_at"))
-    so_far = [(*row[:4], max(row[3], min(row[4] or until, until))) for row in running]
+    so_far = [
+        (pk, hospital, category, began, max(began, min(expiry or until, until)))
+        for pk, hospital, category, began, expiry in running
+    ]
     return chain(so_far, ended)
 
 

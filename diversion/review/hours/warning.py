@@ -1,7 +1,4 @@
-"""Days with unusual emergency department saturation, by the CDC's EARS C2.
-
-Hutwagner, Thompson, Seeman and Treadwell, J Urban Health 2003;80(2 Suppl 1):i89-96.
-"""
+"""Days with unusual emergency department saturation, by the CDC's EARS C2."""
 
 from collections.abc import Sequence
 from datetime import date

@@ -7,6 +7,7 @@ saving it, and would keep a history of each one that a failed import takes back.
 import hashlib
 from collections.abc import Mapping, Sequence
 from itertools import chain
+from typing import Any
 
 from django.db import connection
 from django.db.models import Q
@@ -57,7 +58,7 @@ class Inserter:
             if field.column not in _VARYING and (value := getattr(model, field.attname)) is not None
         }
 
-    def statement(self, records: Sequence[Record]) -> tuple[str, list[object]]:
+    def statement(self, records: Sequence[Record]) -> tuple[str, list[Any]]:
         """SQL that adds those of the records that are new, with its parameters."""
         row = f"({', '.join(['%s'] * len(_VARYING))})"
         columns = ", ".join(f'"{column}"' for column in (*self._constants, *_VARYING))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from io import BytesIO
 
+from django.db.models import QuerySet
 from django.db.models.functions import Length
 from django.utils import timezone
 
@@ -72,8 +73,7 @@ def _leave_preview(job: HistoryImport, **changes: object) -> None:
 
 
 def _work_if_quick(job: HistoryImport) -> None:
-    large = Upload.objects.alias(size=Length("content")).filter(size__gt=QUICK)
-    if not large.filter(pk=job.upload_id).exists():
+    if not _upload_of(job).alias(size=Length("content")).filter(size__gt=QUICK).exists():
         _work(job.pk)
 
 
@@ -93,7 +93,7 @@ def _work(pk: int) -> None:
             return
         with spooled(file.records(progress)) as batches:
             save(job, file, batches, lambda done, expected: None)
-        Upload.objects.filter(pk=job.upload_id).only("pk").delete()
+        _upload_of(job).only("pk").delete()
     except TableError as error:
         fail(job, error.message)
     except (Abandoned, Refusal) as error:
@@ -103,8 +103,12 @@ def _work(pk: int) -> None:
         raise
 
 
+def _upload_of(job: HistoryImport) -> QuerySet[Upload]:
+    return Upload.objects.filter(pk=job.upload_id) if job.upload_id else Upload.objects.none()
+
+
 def _open(job: HistoryImport) -> HistoryFile:
-    upload = Upload.objects.filter(pk=job.upload_id).first()
+    upload = _upload_of(job).first()
     if upload is None:
         raise TableError("The file has expired, or a newer upload replaced it. Upload it again.")
     return HistoryFile(BytesIO(upload.data), Scope(job.agency), Choices(**job.choices))
