@@ -103,6 +103,6 @@ def _passage(text: str, field: str) -> str:
 
 def _require_revision(draft: Draft, seen: int | None) -> None:
     if seen not in (None, draft.revision):
-        what = "changed" if draft.in_progress else "signed or discarded"
+        what = "changed" if draft.in_progress else "sent or discarded"
         message = f"{draft.saved_by_name or 'Someone'} {what} this draft after you opened it."
         raise Refusal(Code.STALE, message, instead="Nothing was saved.")

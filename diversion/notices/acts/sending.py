@@ -33,8 +33,7 @@ def sign(duty: Duty, *, actor: Person, initials: str, seen: str) -> Notice:
         if signed := _signed_already(duty, actor, seen):
             return signed
         notice.sheet = _as_seen(duty, seen).model_dump(mode="json")
-        _keep(notice, file, "signed")
-        put_away(Draft.of(duty), actor, now)
+        _keep(notice, file, "signed", now)
         mailing.post(notice, now)
     return notice
 
@@ -71,7 +70,7 @@ def mark_sent_another_way(
         notice = latest = Notice.objects.filter(duty=duty).last()
         if attachment and not (latest and latest.digest == _digest(attachment)):
             notice = _signature(duty, actor, latest.number + 1 if latest else 1, now)
-            _keep(notice, attachment, "filed")
+            _keep(notice, attachment, "filed", now)
         elif latest and latest.outcome == how and not latest.verdict:
             return latest
         if notice is None or not notice.is_unsent:
@@ -121,7 +120,7 @@ def _signature(duty: Duty, signer: Person, number: int, at: datetime) -> Notice:
     )
 
 
-def _keep(notice: Notice, file: Attachment, verb: str) -> None:
+def _keep(notice: Notice, file: Attachment, verb: str, now: datetime) -> None:
     for earlier in Notice.objects.filter(duty=notice.duty):
         if earlier.is_unsent:
             stop(earlier.letter_key)
@@ -129,6 +128,7 @@ def _keep(notice: Notice, file: Attachment, verb: str) -> None:
     notice.file_name, notice.content_type, notice.content = file
     notice.digest = _digest(file)
     notice.save()
+    put_away(Draft.of(notice.duty), notice.signer, now)
     signer = f"{notice.signer_name}, {notice.signer_title} ({notice.initials})"
     journal.record(
         notice.duty,
