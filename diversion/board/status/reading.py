@@ -35,9 +35,7 @@ def at(moment: datetime, agency: Agency) -> Board:
     """An agency's board at a past moment, with its hospitals named and designated as today."""
     clock.catch_up()
     pauses = Pause.objects.filter(_covering(moment), diversion=OuterRef("pk"))
-    diversions = Diversion.objects.filter(
-        Q(ended_at__gt=moment) | Q(live=True), agency=agency, started_at__lte=moment
-    )
+    diversions = Diversion.objects.filter(_covering(moment), agency=agency)
     running = _facts(diversions.annotate(paused=Exists(pauses)))
     hospitals = Hospital.objects.filter(
         Q(agency=agency) & (Q(retired_at=None) | Q(retired_at__gt=moment))
