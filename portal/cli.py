@@ -4,27 +4,30 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 from django.db import OperationalError, ProgrammingError
 
+from portal import __version__
 from portal.operations import readiness
+from portal.operations.overview import overview
 
 # What ties a process to a real portal, which the demo and a rehearsal must never touch.
 _REAL_PORTAL = ("BASE_URL", "DATABASE_URL", "REDIS_URL", "SECRET_KEY", "SECRET_KEY_FALLBACKS")
 
 
 def main() -> None:
-    with _settings_for(sys.argv[1] if sys.argv[1:] else "help"):
-        try:
-            # Django would hold this error back, and report the command as unknown.
-            import_module(os.environ["DJANGO_SETTINGS_MODULE"])
-        except ImproperlyConfigured as error:
-            sys.exit(str(error))
+    arguments = sys.argv[1:] or ["help"]
+    if arguments in (["version"], ["--version"]):
+        print(__version__)
+        return
+    with _settings_for(arguments[0]):
+        readiness.load_settings()
+        if arguments in (["help"], ["--help"], ["-h"]):
+            print(overview())
+            return
         try:
             execute_from_command_line(sys.argv)
         except (OperationalError, ProgrammingError):

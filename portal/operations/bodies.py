@@ -10,6 +10,8 @@ from http import HTTPStatus
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
+from django.utils.http import parse_header_parameters
+
 Receive = Callable[[], Awaitable[Any]]
 Send = Callable[[Any], Awaitable[None]]
 Application = Callable[[Any, Any, Any], Awaitable[None]]
@@ -27,6 +29,8 @@ def whole_bodies(application: Application) -> Application:
         if b"transfer-encoding" in headers:
             # Django would silently take such a body for an empty one.
             await _refuse(send, HTTPStatus.LENGTH_REQUIRED)
+        elif not _readable(headers.get(b"content-type", b"")):
+            await _refuse(send, HTTPStatus.BAD_REQUEST)
         elif length > MAX_BYTES:
             await _refuse(send, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
         elif not length:
@@ -39,6 +43,15 @@ def whole_bodies(application: Application) -> Application:
                     await _refuse(send, HTTPStatus.REQUEST_TIMEOUT)
 
     return buffered
+
+
+def _readable(content_type: bytes) -> bool:
+    """Django parses this header before its error handling starts, and would answer with a 500."""
+    try:
+        parse_header_parameters(content_type.decode("latin-1"))
+    except (LookupError, ValueError):
+        return False
+    return True
 
 
 async def _received(receive: Receive, body: IO[bytes]) -> bool:

@@ -1,7 +1,19 @@
-"""Why the database can't be used, in words for whoever runs the portal."""
+"""Why the portal can't start, in words for whoever runs it."""
 
+import sys
+
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+
+
+def load_settings() -> None:
+    """Exit on a wrong one. Django would call the command unknown, and Celery print a traceback."""
+    try:
+        _ = settings.BASE_URL
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
 
 
 def fault() -> str | None:

@@ -68,7 +68,9 @@ def test_the_demo_runs_from_a_wheel_and_from_a_git_url(tmp_path):
     (wheel,) = tmp_path.glob("*.whl")
     tracked = run("git", "ls-files", *PACKAGES, cwd=CHECKOUT).splitlines()
     assert set(tracked) - set(zipfile.ZipFile(wheel).namelist()) == set()
-    run(*pip, "install", "--no-compile", "-c", CHECKOUT / "constraints.txt", wheel, cwd=tmp_path)
+    run(*pip, "install", "-c", CHECKOUT / "constraints.txt", wheel, cwd=tmp_path)
+    version = run(programs / "diversion-portal", "--version", cwd=tmp_path).strip()
+    assert f"-{version}-" in wheel.name
     assert_the_demo_is_styled(programs, tmp_path)
 
     run(*pip, "uninstall", "--yes", "diversion-portal", cwd=tmp_path)

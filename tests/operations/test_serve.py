@@ -45,6 +45,7 @@ def test_one_process_does_it_all_and_stops_gracefully(tmp_path):
 
         assert status(connect(web, f"Content-Length: {MAX_BYTES + 1}")) == 413
         assert status(connect(web, "Transfer-Encoding: chunked")) == 411
+        assert status(connect(web, "Content-Type: text/plain; charset*=unknown''%ff")) == 400
 
         # More unfinished forms than there are threads hold up nobody else.
         slow = [held.enter_context(connect(web, "Content-Length: 3")) for _ in range(20)]

@@ -5,6 +5,7 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 
 from portal.operations import secret_key
+from portal.operations.overview import overview
 from portal.settings.environment import env
 from tests.processes import Stack, free_port
 
@@ -86,3 +87,12 @@ def test_start_up_refuses_in_one_line_that_says_what_to_do(tmp_path):
             assert refused.returncode
             assert advice in line
             assert "hunter2" not in line
+        for process in (stack.worker(), stack.beat()):
+            assert process.wait() == 1
+            assert "REDIS_URL must be set" in process.log
+
+
+def test_help_lists_the_portals_own_commands_with_their_purposes():
+    listed = dict(line.split(maxsplit=1) for line in overview().splitlines() if line[:1] == " ")
+    assert listed.keys() >= {"backup", "createsuperuser", "demo", "import_hospitals", "serve"}
+    assert "flush" not in listed

@@ -7,15 +7,14 @@ import gzip
 import json
 import os
 import sqlite3
-import tomllib
 from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import django
 
+from portal import __version__
 from tests.processes import Stack
-from tests.processes.stack import CHECKOUT
 
 RELEASES = Path(__file__).parent / "releases"
 SECRET_KEY = "only-for-stored-releases-" + "0123456789" * 3
@@ -24,8 +23,7 @@ SECRET_KEY = "only-for-stored-releases-" + "0123456789" * 3
 def main():
     from tests.operations import used_portal  # Its models need Django set up.
 
-    version = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]["version"]
-    folder = RELEASES / version
+    folder = RELEASES / __version__
     folder.mkdir(parents=True, exist_ok=True)
     with (
         TemporaryDirectory() as scratch,
