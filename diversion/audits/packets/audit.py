@@ -13,10 +13,10 @@ from diversion.notices.pdf import Document
 from diversion.policy.vocabulary import Slot
 from diversion.review.history.episodes import Episode, episode_of
 from diversion.review.history.timeline import Entry, entries
-from diversion.workflow.models import Call, Diversion, Duty, DutyKind, Signature, Source
+from diversion.workflow.models import Call, Diversion, Duty, Signature, Source
 from diversion.workflow.views.signing import answers_in_words
 
-from .notices import print_notices
+from .notices import quote_notices
 from .parts import begin, deadline_of, finish, known_facts, lines, outcome_of, section
 from .reminders import print_reminders
 
@@ -43,8 +43,9 @@ def audit_packet(diversion: Diversion, reader: Person) -> bytes:
             _print_request(document, request, zone)
         _print_duties(document, duties, zone)
         _print_calls(document, duties, zone)
-        written = [duty for duty in duties if duty.kind == DutyKind.NOTICE]
-        print_notices(document, "Notices", written, zone, otherwise="No written notice was owed.")
+        if not quote_notices(document, duties, reader, zone):
+            document.heading("Notices")
+            document.note("No signed notice is on record.")
     _print_visits(document, ids, zone)
     _print_timeline(document, timeline, zone)
     print_reminders(document, requests, duties, zone)

@@ -8,15 +8,15 @@ from functools import cached_property
 from django.db.models import Q, QuerySet
 
 from diversion.audits.selection import Selection
-from diversion.audits.wording import day_of, length_of, moment_of
+from diversion.audits.wording import DEFAULT_DEADLINE, day_of, length_of, moment_of
 from diversion.directory.models import Person
-from diversion.policy.vocabulary import Service
+from diversion.policy.vocabulary import Party, Service
 from diversion.review.history.episodes import Episode, episodes_of, read_requests
 from diversion.review.hours.tally import Stretches, Tally
 from diversion.workflow.models import Diversion, Duty, DutyKind, DutyState
 
-from .notices import print_notices
-from .parts import begin, finish, known_facts, lines, section
+from .notices import quote_notices
+from .parts import begin, deadline_of, finish, known_facts, lines, outcome_of, section
 
 # A PDF is made while its reader waits.
 MOST_REQUESTS = 500
@@ -78,8 +78,8 @@ class Agenda:
         written = self.selection.duties().filter(
             ours | carried, kind=DutyKind.NOTICE, diversion__service=self.service
         )
-        owed = written.exclude(state=DutyState.NOT_NEEDED)
-        return list(owed.select_related("hospital", "diversion").order_by("pk"))
+        owed = written.filter(owed_by=Party.HOSPITAL).exclude(state=DutyState.NOT_NEEDED)
+        return list(owed.select_related("hospital").order_by("pk"))
 
     @property
     def reviews_owed(self) -> int:
@@ -121,7 +121,16 @@ def committee_packet(agenda: Agenda, reader: Person) -> bytes:
         [_request_row(each, zone) for each in agenda.not_diverted],
         otherwise="There was none.",
     )
-    print_notices(document, "Internal reviews", agenda.reviews, zone, otherwise="None was owed.")
+    section(
+        document,
+        "Internal reviews",
+        {"Hospital": 4, "Owed": 4.6, "Due": 4.2, "Outcome": 4.2},
+        [_review_row(each, zone) for each in agenda.reviews],
+        otherwise="None was owed.",
+    )
+    if any(each.due_by_default for each in agenda.reviews):
+        document.note(DEFAULT_DEADLINE)
+    quote_notices(document, agenda.reviews, reader, zone)
     return finish(document)
 
 
@@ -135,17 +144,26 @@ def _diversion_row(episode: Episode, zone: tzinfo) -> list[str]:
     first = episode.first
     length = "" if episode.diverted is None else length_of(episode.diverted)
     return [
-        lines(first.hospital_name, f"Number {first.pk}"),
+        lines(first.hospital_name, f"Diversion {first.pk}"),
         lines(moment_of(first.started_at, zone), length, episode.outcome),
         lines(first.category_name, first.reason_name, first.description),
         lines(*episode.signers) or episode.source.label,
     ]
 
 
+def _review_row(duty: Duty, zone: tzinfo) -> list[str]:
+    return [
+        lines(duty.hospital.name, f"Diversion {duty.diversion_id}"),
+        duty.title,
+        deadline_of(duty, zone),
+        outcome_of(duty, zone),
+    ]
+
+
 def _request_row(episode: Episode, zone: tzinfo) -> list[str]:
     request = episode.first
     return [
-        lines(request.hospital_name, f"Number {request.pk}"),
+        lines(request.hospital_name, f"Request {request.pk}"),
         moment_of(request.requested_at, zone),
         lines(request.category_name, request.reason_name, request.description),
         lines(episode.outcome, request.outcome_note),
