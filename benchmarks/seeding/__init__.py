@@ -1,0 +1,1 @@
+"""A made-up state: its hospitals, its people and its past."""
