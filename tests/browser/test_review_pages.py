@@ -31,7 +31,7 @@ def test_a_reviewer_follows_a_diversion_corrects_it_and_exports(visit, season, m
     assert download.value.suggested_filename == "riverside-diversion-history.xlsx"
 
     page.get_by_role("link", name=mercy.hospital.name).first.click()
-    page.get_by_role("link", name="Correct event").first.click()
+    page.get_by_role("link", name="Add a correction").first.click()
     page.get_by_label("What is correct?").fill("The scanner failed at 01:40.")
     page.get_by_label("Reason for the correction").fill("Radiology's log")
     page.get_by_role("button", name="Add the correction").click()

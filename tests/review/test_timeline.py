@@ -8,9 +8,12 @@ from django.urls import reverse
 
 from diversion.ledger.models import Event
 from diversion.ledger.verification import verify
+from diversion.policy.criteria import Details
 from diversion.policy.refusal import Refusal
+from diversion.policy.vocabulary import Slot
 from diversion.review.acts import correct
 from diversion.workflow import acts
+from tests import cast
 from tests.review.past import diverted, local, signed_diversion, soup_of, text_of
 
 
@@ -108,3 +111,32 @@ def test_the_past_board_knows_the_nights_when_clocks_change(reviewer, mercy):
     assert "01:30:00 PST: no hospital" in text
     assert "never happened" in text_of(board(reviewer, "2025-03-09", "02:14"))
     assert "still to come" in text_of(board(reviewer, "2199-12-31", "24:00"))
+
+
+def test_a_real_renewal_and_a_withdrawn_one_join_their_episode(client, db):
+    county = cast.staffed_agency("los-angeles")
+    staff = cast.staffed_hospital(county.agency, "Notional General", added_signers=[])
+    nurse = staff.charge_nurse
+    details = Details(reason="saturation", answers={"bays_full": True, "acute_percent": 40})
+    signed_by_nurse = {"actor": nurse, "initials": nurse.initials}
+
+    def authorize(request):
+        for slot in (Slot.ED_PHYSICIAN, Slot.ADMINISTRATOR):
+            signer = getattr(staff, slot)
+            acts.sign(request, slot, actor=signer, initials=signer.initials)
+        return request
+
+    with time_machine.travel(local("2025-06-01 02:00"), tick=False) as clock:
+        first = authorize(acts.request(staff.hospital, "ed_als", details, **signed_by_nurse))
+        clock.shift(timedelta(minutes=110))
+        second = authorize(acts.renew(first, details, **signed_by_nurse))
+        clock.shift(timedelta(hours=2))
+        acts.withdraw(acts.renew(second, details, **signed_by_nurse), actor=nurse)
+
+    client.force_login(county.reviewer)
+    for outcome in ("", "withdrawn"):
+        page = soup_of(client.get(reverse("review:history"), {"outcome": outcome}))
+        (row,) = page.select("tbody tr")
+        text = " ".join(row.text.split())
+        assert "4 h 1 renewal Re-opened by the clock" in text
+        assert "Renewal: Withdrawn" in text

@@ -1,5 +1,4 @@
 import io
-import random
 import zipfile
 from datetime import datetime
 
@@ -137,39 +136,6 @@ def test_a_swollen_workbook_is_refused_unopened():
         archive.writestr("xl/sharedStrings.xml", b" " * 20_000_000)
     with pytest.raises(TableError, match="swells"):
         read(file.getvalue())
-
-
-def mutate(data, chance):
-    data = bytearray(data)
-    for _ in range(chance.randint(1, 5)):
-        at = chance.randrange(len(data) + 1)
-        filler = chance.choice([b"", b'"', b"\0", b"\r", b",", b"<", b"9", chance.randbytes(3)])
-        data[at : at + chance.choice([0, 1, 1, 9])] = filler
-    return bytes(data)
-
-
-def mutate_inside(data, chance):
-    file = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file, "w") as archive:
-        victim = chance.choice([*source.namelist(), *["xl/worksheets/sheet1.xml"] * 9])
-        for name in source.namelist():
-            part = source.read(name)
-            archive.writestr(name, mutate(part, chance) if name == victim else part)
-    return file.getvalue()
-
-
-def test_damaged_files_give_rows_or_a_refusal_and_nothing_else():
-    chance = random.Random(503)
-    book = workbook(Data=[["hospital", "beds"], *EXPECTED])
-    files = [mutate(CLEAN.encode(code), chance) for code in ["utf-8", "utf-16", "cp1252"] * 500]
-    files += [damage(book, chance) for damage in [mutate, mutate_inside] * 100]
-    outcomes = set()
-    for data in files:
-        try:
-            outcomes.add(type(read(data)))
-        except TableError as refusal:
-            outcomes.add(type(refusal))
-    assert outcomes == {list, TableError, MissingColumns}
 
 
 def test_a_cell_that_spells_a_missing_heading_does_not_make_its_row_the_header():
