@@ -2,7 +2,6 @@
 
 import tomllib
 from collections.abc import Iterator
-from datetime import timedelta
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -58,7 +57,7 @@ def assemble() -> None:
 
 def _open_hospital(entry: dict[str, Any], number: int) -> Hospital:
     agency = Agency.objects.get(slug=entry["agency"])
-    hospital = add_hospital(
+    return add_hospital(
         agency,
         actor=None,
         name=entry["name"],
@@ -70,9 +69,6 @@ def _open_hospital(entry: dict[str, Any], number: int) -> Hospital:
         # 555-0100 to 555-0199 are set aside for fiction.
         phone=f"(213) 555-01{number:02}",
     )
-    hospital.policy_review_on = timezone.localdate() + timedelta(days=60 + 25 * number)
-    hospital.save()
-    return hospital
 
 
 def _staff(organization: Organization, names: Iterator[str]) -> None:

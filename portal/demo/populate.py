@@ -22,7 +22,7 @@ from diversion.workflow.states import State
 from notifications.models import InboxItem
 from notifications.sweep import sweep
 
-from . import cast, stories
+from . import cast, paperwork, stories
 from .stories import Story
 
 MONTHS = 3
@@ -47,6 +47,7 @@ def populate(months: float = MONTHS) -> None:
             with time_machine.travel(began, tick=False):
                 load_shipped()
                 cast.assemble()
+                paperwork.file_policies()
             _live_through(_past(now - QUIET, months, chance), now)
             InboxItem.objects.update(unread=False)
             _live_through(_present(now, chance), now)
@@ -62,6 +63,8 @@ def populate(months: float = MONTHS) -> None:
 def _past(until: datetime, months: float, chance: Random) -> Iterator[tuple[datetime, Story]]:
     for entry in cast.world():
         hospital = Hospital.objects.get(name=entry["name"])
+        if "base" in hospital.designations:
+            yield until - months * MONTH * chance.random(), paperwork.site_visit(hospital)
         for category, a_month in entry["busy"].items():
             for _ in range(round(a_month * months)):
                 day = timezone.localtime(until - months * MONTH * chance.random())

@@ -16,6 +16,7 @@ from diversion.workflow import acts, duties, offers
 from diversion.workflow.models import Diversion, Duty, DutyKind
 
 from .cast import holder
+from .paperwork import send_notice
 
 Story = Iterator[timedelta]
 
@@ -106,19 +107,20 @@ def _keep_up(diversion: Diversion, chance: Random, *, urgent_only: bool = False)
     yield minutes(chance, 6, 12) if chance.random() < 0.15 else minutes(chance, 1, 4)
     for duty in duties.of_episode(diversion).open():
         if duty.urgent or not urgent_only:
-            _do(duty)
+            _do(duty, chance)
 
 
-def _do(duty: Duty) -> None:
+def _do(duty: Duty, chance: Random) -> None:
     actor = _holder_for(duty, Role(duty.owners[0]))
     if duty.signature_id:
         acts.countersign(duty, actor=actor, initials=actor.initials)
     elif duty.kind == DutyKind.CALL:
         agreed = "We will call when it is over."
         acts.log_call(duty, actor=actor, reached="Casey Callcenter", agreed=agreed, confirmed=True)
+    elif duty.kind == DutyKind.NOTICE:
+        send_notice(duty, actor, chance)
     else:
-        note = "Handed over on paper." if duty.kind == DutyKind.NOTICE else ""
-        acts.complete(duty, actor=actor, note=note, confirmed=True)
+        acts.complete(duty, actor=actor, confirmed=True)
 
 
 def _holder_for(about: Diversion | Duty, role: Role) -> Person:

@@ -7,6 +7,7 @@ urlpatterns = [
     path("", views.start, name="start"),
     path("hospitals/<id:pk>/", views.start, name="hospital"),
     path("become/<id:pk>/", views.become, name="become"),
+    path("wall/<id:pk>/", views.wall, name="wall"),
     path("mail/", views.mailbox, name="mail"),
     path("mail/<id:number>/", views.letter, name="letter"),
     path("mail/<id:number>/<id:position>/", views.enclosure, name="enclosure"),

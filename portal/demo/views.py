@@ -10,9 +10,12 @@ from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
 
+from diversion.board.keys import issue_display
+from diversion.board.models import Display
 from diversion.directory.attachments import download
 from diversion.directory.models import Agency, Grant, Hospital, Person
 from diversion.pages.paging import paginate
@@ -67,6 +70,16 @@ def become(request: HttpRequest, pk: int) -> HttpResponse:
     wanted = request.POST.get("next", "")
     is_ours = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None)
     return redirect(wanted if is_ours else "/")
+
+
+@demo_only
+@require_POST
+def wall(request: HttpRequest, pk: int) -> HttpResponse:
+    """A display's link is shown only once, so each visitor gets a new one."""
+    agency = get_object_or_404(Agency, pk=pk)
+    name = f"Demo wall {Display.objects.count() + 1}"
+    _, secret = issue_display(agency, name, agency, actor=Person.objects.get(email=OPERATOR_EMAIL))
+    return redirect(reverse("board:display", query={"key": secret}))
 
 
 @demo_only

@@ -36,6 +36,10 @@ def test_the_demo_has_a_past_a_present_and_a_way_into_every_role(demo, client):
         assert page.status_code == 200
         assert person.name in page.text
         assert 'href="tel:' not in page.text
+    wall = client.post(
+        reverse("demo:wall", args=[Agency.objects.get(slug="riverside").pk]), follow=True
+    )
+    assert "Fictional Valley" in wall.text
 
 
 def test_mail_is_read_in_the_portal_as_text(demo, client):
