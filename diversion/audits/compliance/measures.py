@@ -39,6 +39,8 @@ class Measure(ABC):
     # The template that lists its records, and what `figure` needs of each, the hospital first.
     listing: ClassVar[str]
     columns: ClassVar[tuple[str, ...]]
+    # What stands in for the figure where there was nothing to count.
+    otherwise: ClassVar[str]
 
     @abstractmethod
     def records(self, selection: Selection) -> QuerySet[Any]:
@@ -52,6 +54,7 @@ class Measure(ABC):
 class TimeToAuthorize(Measure):
     listing = "audits/records/requests.html"
     columns = ("hospital", "took")
+    otherwise = "No requests"
 
     def records(self, selection: Selection) -> QuerySet[Any]:
         # A diversion that starts ahead of its signatures has a duty that closes with the last.
@@ -79,13 +82,14 @@ class OnTime(Measure):
 
     listing = "audits/records/duties.html"
     columns = ("hospital", "missed", "due_by_default")
+    otherwise = "Nothing fell due"
 
     def records(self, selection: Selection) -> QuerySet[Any]:
         in_time = Q(closed_at__lte=F("due_at"))
         due = selection.duties().filter(self.duties, selection.during("due_at"))
         decided = due.exclude(closed_at=None, due_at__gte=timezone.now())
         owed = decided.exclude(in_time, state=DutyState.NOT_NEEDED)
-        return _worst_first(owed.annotate(missed=_flag(unless=in_time)))
+        return _missed_first(owed, kept=in_time)
 
     def figure(self, rows: Sequence[Any]) -> Figure:
         missed = sum(row.missed for row in rows)
@@ -99,6 +103,7 @@ class OnTime(Measure):
 class NotCountersigned(Measure):
     listing = "audits/records/duties.html"
     columns = ("hospital", "missed")
+    otherwise = "None was given"
 
     def records(self, selection: Selection) -> QuerySet[Any]:
         owed = selection.duties().filter(
@@ -106,7 +111,7 @@ class NotCountersigned(Measure):
             rule=COUNTERSIGN,
             signature__voided_at=None,
         )
-        return _worst_first(owed.annotate(missed=_flag(unless=Q(state=DutyState.DONE))))
+        return _missed_first(owed, kept=Q(state=DutyState.DONE))
 
     def figure(self, rows: Sequence[Any]) -> Figure:
         return _missed_among(rows, f"of {len(rows):,} given")
@@ -115,6 +120,7 @@ class NotCountersigned(Measure):
 class Removed(Measure):
     listing = "audits/records/removals.html"
     columns = ("hospital",)
+    otherwise = "None"
 
     def records(self, selection: Selection) -> QuerySet[Any]:
         removed = selection.diversions().filter(selection.during("ended_at"), state=State.REMOVED)
@@ -127,6 +133,7 @@ class Removed(Measure):
 class PastReview(Measure):
     listing = "audits/records/policies.html"
     columns = ("pk", "missed")
+    otherwise = "No review dates"
 
     def records(self, selection: Selection) -> QuerySet[Any]:
         agency = selection.scope.agency
@@ -145,8 +152,9 @@ def _flag(*, unless: Q) -> Case:
     return Case(When(unless, then=False), default=True)
 
 
-def _worst_first(duties: QuerySet[Duty]) -> QuerySet[Duty]:
-    return duties.select_related("hospital", "signature").order_by("-missed", "-due_at", "-pk")
+def _missed_first(duties: QuerySet[Duty], *, kept: Q) -> QuerySet[Duty]:
+    flagged = duties.annotate(missed=_flag(unless=kept))
+    return flagged.select_related("hospital", "signature").order_by("-missed", "-due_at", "-pk")
 
 
 def _missed_among(rows: Sequence[Any], detail: str) -> Figure:

@@ -30,7 +30,7 @@ class Scorecard:
 
     @classmethod
     def of(cls, selection: Selection) -> Self:
-        figures = {}
+        figures: dict[tuple[str, int | None], Figure] = {}
         for measure in MEASURES:
             groups = defaultdict(list)
             rows = measure.records(selection).order_by().values_list(*measure.columns, named=True)

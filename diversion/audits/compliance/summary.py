@@ -112,7 +112,7 @@ def _compliance(scores: list[Score]) -> Iterator[str]:
     yield "Compliance"
     for measure, figure, _ in scores:
         if figure is None:
-            yield f"- {measure.name}: none"
+            yield f"- {measure.name}: {measure.otherwise.lower()}"
             continue
         defaults = counted(figure.by_default, "default deadline") if figure.by_default else ""
         notes = "; ".join(filter(None, [figure.detail, defaults]))

@@ -73,7 +73,7 @@ def _print_request(document: Document, request: Diversion, zone: tzinfo) -> None
     known_facts(document, _request_facts(request, zone))
     rows = [_signature_row(each, zone) for each in request.signatures.all()]
     rows += [[Slot(slot).label, "Not signed", "", ""] for slot in request.unsigned_slots()]
-    document.table(["Line", "Signer", "Signed", "How"], rows, widths=(3, 5, 4, 5))
+    document.table(["Signature", "Signer", "Signed", "How"], rows, widths=(3, 5, 4, 5))
 
 
 def _request_facts(request: Diversion, zone: tzinfo) -> Iterator[tuple[str, str]]:
@@ -123,7 +123,7 @@ def _print_duties(document: Document, duties: Sequence[Duty], zone: tzinfo) -> N
         ]
         for duty in duties
     ]
-    columns: dict[str, float] = {"Duty": 6, "Owed by": 2, "Due": 4, "Outcome": 5}
+    columns = {"Duty": 6, "Owed by": 2.3, "Due": 4, "Outcome": 4.7}
     section(document, "Duties", columns, rows, otherwise="Nothing was owed.")
     if any(duty.due_by_default for duty in duties):
         document.note(DEFAULT_DEADLINE)
@@ -135,7 +135,7 @@ def _print_calls(document: Document, duties: Sequence[Duty], zone: tzinfo) -> No
         [moment_of(c.called_at, zone), c.duty.title, c.caller_name, lines(str(c), c.agreed)]
         for c in calls
     ]
-    columns: dict[str, float] = {"Called": 4, "Duty": 4, "Caller": 3, "Result": 6}
+    columns = {"Called": 4, "Duty": 4, "Caller": 3, "Result": 6}
     section(document, "Calls", columns, rows, otherwise="No call was logged.")
 
 

@@ -93,10 +93,7 @@ def committee_packet(agenda: Agenda, reader: Person) -> bytes:
     subtitle = f"{place} · {day_of(period.first)} to {day_of(period.last)}"
     document = begin(f"{service} committee packet", subtitle, reader, zone)
     known_facts(document, _totals(agenda))
-    document.note(
-        f"Counts every category that closes the {service.lower()} service by name, and no other. "
-        "Hours are cut to the period, and leave out time suspended."
-    )
+    document.note("Hours are cut to the period, and leave out time suspended.")
     section(
         document,
         "By hospital",
@@ -110,7 +107,7 @@ def committee_packet(agenda: Agenda, reader: Person) -> bytes:
     section(
         document,
         "Diversions",
-        {"Hospital": 4, "Began, and length": 4.2, "Reason": 4.4, "Authorized by": 4.4},
+        {"Hospital": 3.3, "Began, and length": 3.9, "Reason": 3.7, "Authorized by": 6.1},
         [_diversion_row(each, zone) for each in agenda.diverted],
         otherwise="There was none.",
     )
@@ -135,6 +132,8 @@ def committee_packet(agenda: Agenda, reader: Person) -> bytes:
 
 
 def _totals(agenda: Agenda) -> Iterator[tuple[str, str]]:
+    categories = agenda.selection.scope.categories.values()
+    yield "Categories counted", ", ".join(c.name for c in categories if c.service == agenda.service)
     yield "Diversions", f"{len(agenda.diverted):,}"
     yield "Hours on diversion", f"{agenda.hours:,.2f}"
     yield "Reviews still owed", f"{agenda.reviews_owed:,} of {len(agenda.reviews):,}"

@@ -1,6 +1,6 @@
 """What both packets print."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import tzinfo
 
 from django.utils import timezone
@@ -29,7 +29,7 @@ def finish(document: Document) -> bytes:
 def section(
     document: Document,
     heading: str,
-    columns: dict[str, float],
+    columns: Mapping[str, float],
     rows: Sequence[Sequence[str]],
     *,
     otherwise: str,
@@ -51,9 +51,8 @@ def lines(*parts: str) -> str:
 
 
 def deadline_of(duty: Duty, zone: tzinfo) -> str:
-    return moment_of(duty.due_at, zone) + (" (a default)" if duty.due_by_default else "")
+    return lines(moment_of(duty.due_at, zone), "(a default)" if duty.due_by_default else "")
 
 
 def outcome_of(duty: Duty, zone: tzinfo) -> str:
-    closed = ", ".join(filter(None, [moment_of(duty.closed_at, zone), duty.closed_by_name]))
-    return lines(standing_of(duty).word, closed)
+    return lines(standing_of(duty).word, moment_of(duty.closed_at, zone), duty.closed_by_name)

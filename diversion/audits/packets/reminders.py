@@ -37,7 +37,7 @@ def print_reminders(
         ]
         for post in posts.filter(pk__in=kept).prefetch_related(deliveries)
     ]
-    columns: dict[str, float] = {"Due to go": 4, "Reminder": 6, "To whom": 7}
+    columns = {"Due to go": 4, "Reminder": 6, "To whom": 7}
     section(document, "Reminders", columns, rows, otherwise="No reminder went out.")
     if left_out := sum(map(len, runs.values())) - len(kept):
         document.note(
