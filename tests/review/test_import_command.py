@@ -14,6 +14,9 @@ from diversion.directory.models import Hospital
 from diversion.ledger.models import Event
 from diversion.review.history.export import HEADINGS, history_rows
 from diversion.review.imports import saving, spool
+from diversion.review.imports.matching import Choices
+from diversion.review.imports.preview import preview_of
+from diversion.review.imports.reading import HistoryFile
 from diversion.review.management.commands import import_history
 from diversion.review.models import HistoryImport
 from diversion.review.scope import Scope, on_record
@@ -244,3 +247,16 @@ def test_an_import_taken_for_dead_is_undone_and_cannot_go_on(run, between_batche
     assert HistoryImport.objects.get().hides_after is None
     between_batches(lambda *_: None)
     assert "added: 5." in run(HEADER, *days(5))
+
+
+def test_a_preview_does_not_take_unfinished_rows_for_imported_ones(
+    run, riverside, tmp_path, between_batches
+):
+    def known():
+        file = HistoryFile(tmp_path / "log.csv", Scope(riverside.agency), Choices())
+        return preview_of(file, lambda *_: None).known
+
+    meanwhile = []
+    between_batches(lambda *_: meanwhile.append(known()))
+    run(HEADER, *days(3))
+    assert (meanwhile, known()) == ([0, 0], 3)

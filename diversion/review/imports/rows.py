@@ -12,7 +12,7 @@ from typing import Any
 from django.db import connection
 from django.db.models import Q
 
-from diversion.review.scope import Scope
+from diversion.review.scope import Scope, on_record
 from diversion.tables import simplify
 from diversion.workflow.models import Diversion, Source
 from diversion.workflow.states import State
@@ -35,9 +35,7 @@ def fingerprint(record: Record, hospital_id: int | str) -> str:
 def count_known(records: Sequence[Record]) -> int:
     """How many of these an earlier import brought."""
     tokens = [fingerprint(record, record.hospital) for record in records]
-    known = set(
-        Diversion.objects.filter(~Q(token=""), token__in=tokens).values_list("token", flat=True)
-    )
+    known = set(on_record().filter(~Q(token=""), token__in=tokens).values_list("token", flat=True))
     return sum(token in known for token in tokens)
 
 

@@ -3,7 +3,7 @@ from typing import NamedTuple
 
 from django import template
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from diversion.policy.spans import describe_span
 from diversion.review.scope import Scope
@@ -20,8 +20,9 @@ _REPORTS = (
     ("Past board", "review:past_board", ()),
     ("Early warning", "review:early_warning", ()),
     ("State report", "review:state", ()),
-    ("Compliance", "audits:scorecard", ()),
-    ("Site visits", "audits:visits", ()),
+    ("Compliance", "audits:scorecard", _PERIOD),
+    ("Committees", "audits:committees", ("hospital", "first", "last")),
+    ("Site visits", "audits:visits", ("hospital",)),
 )
 
 
@@ -36,10 +37,7 @@ def report_tabs(request: HttpRequest, scope: Scope) -> list[Tab]:
     tabs = []
     for label, view_name, kept in _REPORTS:
         query = {name: request.GET[name] for name in kept if request.GET.get(name)}
-        try:
-            href = reverse(view_name, query={"agency": scope.agency.slug, **query})
-        except NoReverseMatch:
-            continue
+        href = reverse(view_name, query={"agency": scope.agency.slug, **query})
         tabs.append(Tab(label, href, href.partition("?")[0] == request.path))
     return tabs
 
