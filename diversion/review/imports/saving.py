@@ -118,6 +118,6 @@ def _publish(job: HistoryImport) -> None:
     with log.exclusive():
         advance(job, stage=Stage.DONE, hides_after=None, heartbeat_at=None)
         if job.rows_added:
-            summary = f"Imported {job.rows_added:,} of the {job.rows_done:,} rows in {job}"
+            summary = f"Imported {job} (rows: {job.rows_done:,}; new: {job.rows_added:,})"
             counts = {"added": job.rows_added, "rows": job.rows_done}
             record("import.history", summary, actor=job.person, at=job.agency, **counts)
