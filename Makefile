@@ -27,7 +27,7 @@ bench: $(VENV)/.tools
 	$(BIN)/python -m benchmarks
 
 screenshots: $(VENV)/.tools
-	SCREENSHOTS=docs/images $(BIN)/pytest tests/browser/test_pictures.py
+	$(BIN)/python -m tests.screenshots
 
 # Stores a database as this version writes it, for the upgrade test of every later one.
 upgrade-fixture: $(VENV)/.tools

@@ -8,6 +8,7 @@ _SECONDS_APART = {
     "diversion.workflow.tasks.sweep": SWEEP_SECONDS,
     "notifications.tasks.sweep": SWEEP_SECONDS,
     "diversion.review.tasks.import_uploads": 5,
+    "diversion.audits.tasks.send_monthly_summaries": 60 * 60,
     "portal.accounts.tasks.tidy": 60 * 60,
 }
 CELERY_BEAT_SCHEDULE = {

@@ -44,7 +44,7 @@ def assert_the_demo_is_styled(programs, folder):
     command = [programs / "diversion-portal", "demo", "--port", port]
     demo = Process(command, folder / "demo.log", ready=ready, env=environment, cwd=folder)
     try:
-        demo.start()
+        demo.start(wait=False).wait_until_ready(400)  # It first acts out months of history.
         visitor = Visitor(url).get("/")
         assert "demo" in visitor.text.lower()
         sheets = [link["href"] for link in visitor.page.select("link[rel=stylesheet]")]

@@ -60,8 +60,9 @@ class Process:
             )
         return self.wait_until_ready() if wait else self
 
-    def wait_until_ready(self):
-        eventually(lambda: not self.running or self._ready(), f"{self.log_path.stem} to start")
+    def wait_until_ready(self, seconds=PATIENCE_SECONDS):
+        what = f"{self.log_path.stem} to start"
+        eventually(lambda: not self.running or self._ready(), what, seconds)
         if not self.running:
             raise ChildProcessError(f"{self.log_path.stem} did not start:\n{self.log[-4000:]}")
         return self
