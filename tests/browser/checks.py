@@ -23,7 +23,7 @@ def assert_sound(page, name=None):
     if name and (folder := os.environ.get("SCREENSHOTS")):
         path = Path(folder) / f"{name}-{page.viewport_size['width']}.png"
         page.screenshot(path=path, full_page=True, caret="initial")
-    assert page.problems == [], page.url
+    assert page.problems == [], f"{page.url}: {page.problems}"
     overflow = page.evaluate("document.documentElement.scrollWidth - innerWidth")
     assert overflow <= 0, f"{page.url} scrolls sideways by {overflow} px"
     # Axe arrives through the debugging protocol, so the page's own policy stays in force. It

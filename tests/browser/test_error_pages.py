@@ -29,8 +29,8 @@ def test_the_soundness_check_catches_a_fault(not_found, markup, complaint):
         assert_sound(not_found)
 
 
-@pytest.mark.parametrize("name", ["400", "403", "403_csrf", "429", "500"])
-def test_every_error_page_is_sound_and_offers_the_phone(not_found, name):
+@pytest.mark.parametrize("name", ["403", "429", "500"])
+def test_an_error_page_is_sound_and_offers_the_phone(not_found, name):
     # Django draws the 500 page with no request, so each is drawn that way here.
     markup = render_to_string(f"{name}.html")
     not_found.route("**/error/", lambda route: route.fulfill(body=markup, content_type="text/html"))

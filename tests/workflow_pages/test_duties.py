@@ -140,3 +140,9 @@ def test_a_sheet_is_entered_late_and_changes_nothing(at, mercy):
     entered = Diversion.objects.get()
     assert entered.ended_at - entered.started_at == timedelta(minutes=150)
     assert (entered.live, entered.signatures.count(), Duty.objects.count()) == (False, 2, 0)
+
+
+def test_the_sheet_gives_the_thresholds_that_nothing_checks_on_paper(at, los_angeles):
+    _, harbor = los_angeles
+    sheet = text_of(at(harbor.charge_nurse).get(url("downtime", harbor.hospital)))
+    assert "At least 3 must be over 60" in sheet

@@ -1,5 +1,6 @@
 """The paper that a hospital uses while the portal is down, and entering it afterward."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.contrib import messages
@@ -11,9 +12,10 @@ from django.views.decorators.http import require_safe
 
 from diversion.directory.models import Hospital
 from diversion.pages.guards import signed_in
+from diversion.policy.outline.categories import threshold
 from diversion.policy.outline.parts import length
 from diversion.policy.refusal import Refusal
-from diversion.policy.schema import Category
+from diversion.policy.schema import Category, Question
 from diversion.policy.terms import Terms
 from diversion.policy.vocabulary import Party, Slot
 from diversion.rulebook.lookup import terms_for
@@ -24,6 +26,11 @@ from .lookup import category_or_404, confided_hospital, posted
 from .outlook import outlook, phone_list
 
 
+def _with_thresholds(questions: Mapping[str, Question]) -> list[str]:
+    """On paper, nothing but the reader checks an answer."""
+    return [f"{question.ask} {threshold(question)}" for question in questions.values()]
+
+
 def _leaf(hospital: Hospital, key: str, category: Category, terms: Terms) -> dict[str, Any]:
     """One category's page of the sheet."""
     always = outlook(hospital, key, None)
@@ -32,8 +39,13 @@ def _leaf(hospital: Hospital, key: str, category: Category, terms: Terms) -> dic
         "category": category,
         "outlook": always,
         "lasts": length(terms, category.lasts) if category.lasts else "",
+        "questions": _with_thresholds(category.questions),
         "reasons": [
-            {"rules": reason, "adds": outlook(hospital, key, None, reason_id).beyond(always)}
+            {
+                "rules": reason,
+                "questions": _with_thresholds(reason.questions),
+                "adds": outlook(hospital, key, None, reason_id).beyond(always),
+            }
             for reason_id, reason in offers.reasons_for(category).items()
         ],
     }
