@@ -18,7 +18,7 @@ Application = Callable[[Any, Any, Any], Awaitable[None]]
 
 MEGABYTE = 1024 * 1024
 # A little over the largest upload, a history file, so that its form gets to explain its own limit.
-MAX_BYTES = 300 * MEGABYTE
+MAX_BYTES = 120 * MEGABYTE
 SILENCE_SECONDS = 60
 
 

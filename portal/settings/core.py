@@ -30,8 +30,6 @@ INSTALLED_APPS = [
     "diversion.ledger",
     "notifications",
     *ACCOUNT_APPS,
-    "django_filters",
-    "django_htmx",
     "ninja",
     "simple_history",
     "django.contrib.auth",
@@ -54,6 +52,5 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "django_htmx.middleware.HtmxMiddleware",
     *ACCOUNT_MIDDLEWARE,
 ]
