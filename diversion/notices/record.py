@@ -19,6 +19,8 @@ def stamp(moment: datetime, duty: Duty) -> str:
 def summary(duty: Duty) -> str:
     """An opening paragraph for the author to keep or reword."""
     hospital = duty.hospital
+    if duty.happened_at:
+        return f"This report concerns an event at {hospital} on {stamp(duty.happened_at, duty)}."
     if duty.diversion is None:
         return f"This report concerns {hospital}."
     first, last = duty.diversion.first, duty.diversion.last
@@ -39,6 +41,8 @@ def summary(duty: Duty) -> str:
 
 def facts(duty: Duty) -> list[tuple[str, str]]:
     known = {"Hospital": duty.hospital.name}
+    if duty.happened_at:
+        known["Event"] = stamp(duty.happened_at, duty)
     if duty.diversion:
         first, last = duty.diversion.first, duty.diversion.last
         known["Category"] = first.category_name
