@@ -13,6 +13,7 @@ from diversion.directory.acts.hospitals import update_hospital
 from diversion.directory.models import Hospital
 from diversion.ledger.models import Event
 from diversion.review.history.export import HEADINGS, history_rows
+from diversion.review.history.past_board import board_at
 from diversion.review.imports import saving, spool
 from diversion.review.imports.matching import Choices
 from diversion.review.imports.preview import preview_of
@@ -260,3 +261,14 @@ def test_a_preview_does_not_take_unfinished_rows_for_imported_ones(
     between_batches(lambda *_: meanwhile.append(known()))
     run(HEADER, *days(3))
     assert (meanwhile, known()) == ([0, 0], 3)
+
+
+def test_the_past_board_shows_no_row_of_an_unfinished_import(run, riverside, between_batches):
+    def diverting():
+        moment = datetime(2024, 1, 1, 10, 30, tzinfo=riverside.agency.zone)
+        return board_at(moment, Scope(riverside.agency)).diverting
+
+    meanwhile = []
+    between_batches(lambda *_: meanwhile.append(diverting()))
+    run(HEADER, *days(3))
+    assert (meanwhile, diverting()) == ([0, 0], 1)

@@ -31,11 +31,12 @@ _DIVERSION_FACTS = (
 Facts = Mapping[str, Any]
 
 
-def at(moment: datetime, agency: Agency) -> Board:
+def at(moment: datetime, agency: Agency, among: QuerySet[Diversion] | None = None) -> Board:
     """An agency's board at a past moment, with its hospitals named and designated as today."""
     clock.catch_up()
     pauses = Pause.objects.filter(_covering(moment), diversion=OuterRef("pk"))
-    diversions = Diversion.objects.filter(_covering(moment), agency=agency)
+    among = Diversion.objects.all() if among is None else among
+    diversions = among.filter(_covering(moment), agency=agency)
     running = _facts(diversions.annotate(paused=Exists(pauses)))
     hospitals = Hospital.objects.filter(
         Q(agency=agency) & (Q(retired_at=None) | Q(retired_at__gt=moment))

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from diversion.board import status
-from diversion.review.scope import Scope
+from diversion.review.scope import Scope, on_record
 from diversion.workflow.models import Diversion
 
 
@@ -30,7 +30,7 @@ class PastBoard(NamedTuple):
 
 
 def board_at(moment: datetime, scope: Scope) -> PastBoard:
-    board = status.at(moment, scope.agency)
+    board = status.at(moment, scope.agency, among=on_record())
     own = scope.hospital_ids
     grid = [(row, cells) for row, cells in board.grid if own is None or row.pk in own]
     entries = [entry for row, _ in grid for entry in row.entries]
