@@ -6,11 +6,13 @@ from diversion.audits.models import Grade
 from diversion.audits.packets import committee
 from diversion.ledger import log
 from diversion.ledger.models import Event
+from diversion.notices import acts as notice_acts
 from diversion.review.acts import correct
 from diversion.workflow import acts
 from notifications.sweep import sweep
 from tests import cast
-from tests.audits.steps import disaster, ended, pages_of, printed, visited
+from tests.audits.steps import disaster, ended, owed, pages_of, printed, visited
+from tests.notices import steps as notices
 from tests.review.past import diverted, signed_diversion, text_of
 from tests.workflow.steps import details_for, divert, request, sign_all
 
@@ -81,6 +83,29 @@ def test_a_long_run_of_reminders_is_cut_and_says_so(as_, riverside, mercy, wait)
     assert "Not countersigned." in text
 
 
+def test_every_signed_version_of_a_notice_is_printed_and_no_draft(as_, db):
+    fire = notices.internal_disaster()
+    first = notices.fax(fire.duty, fire.administrator)
+    notice_acts.send_back(first, actor=fire.county.reviewer, comment="Say what was mended")
+    notices.write(fire.duty, fire.administrator, summary="We rewired", change="Adds the repair")
+    notices.draft(fire.duty, fire.administrator, summary="Unsigned words")
+
+    text = printed(as_(fire.county.reviewer).post(packet_path(fire.diversion)))
+    for expected in ("fax.pdf", first.digest, "Say what was mended", "Summary We rewired"):
+        assert expected in text
+    assert "Unsigned words" not in text
+
+
+def test_a_provider_s_report_stays_out_of_the_hospital_s_packet(as_, alameda, bayside):
+    diversion, author = divert(bayside, "ct"), alameda.provider_supervisor
+    notices.list_addresses(alameda.agency, agency=["ems@county.example"])
+    duty = acts.ask(bayside.hospital, "unusual_occurrence", actor=author, diversion=diversion)
+    notices.write(duty, author, summary="The crew was turned away")
+
+    assert "turned away" in printed(as_(alameda.reviewer).post(packet_path(diversion)))
+    assert "turned away" not in printed(as_(bayside.administrator).post(packet_path(diversion)))
+
+
 def test_unsigned_and_imported_records_say_what_they_lack(as_, riverside, mercy):
     client = as_(riverside.reviewer)
     imported = diverted(mercy.hospital, "2020-01-01 10:00", "2020-01-01 12:00", source="import")
@@ -128,6 +153,17 @@ def test_a_hospital_gets_a_packet_of_itself_alone(as_, valley, season):
     text = printed(as_(valley.administrator).post(COMMITTEES))
     assert "Diversions 1 Hours on diversion 1.00 Reviews still owed 1 of 1" in text
     assert "Mercy" not in text
+
+
+def test_a_committee_reads_the_internal_reviews(as_, riverside, mercy, wait):
+    notices.list_addresses(riverside.agency, stroke_committee=["stroke@county.example"])
+    review = owed(ended(mercy, "stroke", wait, hours=2), "internal_review")
+    notices.write(review, mercy.administrator, answers=["The tube failed", "A spare is on site"])
+    sweep()
+
+    text = printed(as_(riverside.reviewer).post(COMMITTEES))
+    assert "Reviews still owed 0 of 1" in text
+    assert "What the review found The tube failed What will change A spare is on site" in text
 
 
 def test_a_review_still_owed_is_carried_into_later_packets(as_, riverside, season, wait):
