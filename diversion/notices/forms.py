@@ -31,7 +31,7 @@ class DraftForm(forms.Form):
         if amends:
             self.fields["change"] = _passage(sheets.CHANGE, draft.change, 2)
         hint = "Drafted from the record. Reword it if you wish."
-        self.fields["summary"] = _passage(sheets.SUMMARY, draft.summary or drafted, 3, hint)
+        self.fields["summary"] = _passage(sheets.SUMMARY, draft.summary or drafted, 5, hint)
         for place, (section, answer) in enumerate(draft.sections):
             self.fields[f"answer_{place}"] = _passage(section, answer, 6)
 
@@ -76,7 +76,9 @@ class AnotherWayForm(forms.Form):
         if has_signed_pdf:
             attachment = self.fields["attachment"]
             attachment.required = False
-            attachment.help_text = f"Not needed if you sent the signed PDF. {attachment.help_text}"
+            attachment.help_text = (
+                f"The PDF signed here needs no copy. Otherwise: {attachment.help_text}"
+            )
         self.order_fields(["how", "at"])
 
 

@@ -1,4 +1,4 @@
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
@@ -116,7 +116,7 @@ class Notice(models.Model):
     reviewed_at = models.DateTimeField(null=True)
     reviewed_by_name = models.CharField(max_length=200, blank=True)
 
-    objects: ClassVar[NoticeManager] = NoticeManager()
+    objects = NoticeManager()
 
     class Meta:
         ordering = ["duty_id", "number"]

@@ -64,7 +64,7 @@ def signatures(duty: Duty) -> list[list[str]]:
         [
             stamp(each.signed_at, duty),
             each.get_slot_display() + ("" if each.diversion_id == first.pk else " (renewal)"),
-            each.name,
+            ", ".join(filter(None, [each.name, _own_title(each)])),
             _manner(each),
         ]
         for each in standing
@@ -118,3 +118,7 @@ def _manner(signature: Signature) -> str:
     if signature.countersigned_at:
         return f"Verbal, countersigned by {signature.countersigned_by_name}"
     return f"Verbal, to {signature.recorded_by_name}"
+
+
+def _own_title(signature: Signature) -> str:
+    return "" if signature.title == signature.get_slot_display() else signature.title
