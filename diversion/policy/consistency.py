@@ -86,6 +86,8 @@ def _duty_scope(
     categories = _named(policy, duty.categories)
     yield from _reasons(path, duty.reasons, categories)
     yield from _yes_no((*path, "confirms"), duty.confirms, categories)
+    if duty.confirms and duty.kind == "notice":
+        yield Mistake((*path, "confirms"), "A notice closes by being sent, so nobody can answer.")
     for key in ("owners", "completed_by", "asked_by"):
         if Role.VIEWER in getattr(duty, key):
             yield Mistake((*path, key), "A viewer sees only the board.")

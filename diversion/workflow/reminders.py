@@ -113,10 +113,6 @@ def stop_chasing_signatures(diversion: Diversion, slots: Iterable[str]) -> None:
     stop(*(_signature_key(diversion, slot) for slot in slots))
 
 
-def _signature_key(diversion: Diversion, slot: str) -> str:
-    return f"sign:{diversion.pk}:{slot}"
-
-
 def watch_running(diversion: Diversion, since: datetime) -> None:
     """Warn of a timed diversion's end, or ask whether an open-ended one is still needed."""
     audience = audiences.requester_and_nurses(diversion)
@@ -127,13 +123,31 @@ def watch_running(diversion: Diversion, since: datetime) -> None:
         ends = local_time(diversion.expires_at, diversion.agency)
         advice = "If it is still needed, renew it now." if diversion.rules.renewable else ""
         message = Message(f"Re-opens {ends}: {diversion}", advice, path)
-        remind(f"expiry:{diversion.pk}", [Step(warning, audience, message)], concerns=concerns)
+        remind(_expiry_key(diversion), [Step(warning, audience, message)], concerns=concerns)
     else:
         interval = diversion.terms.length("still_needed")
         message = Message(f"Still needed? {diversion}", "Confirm it, or re-open.", path)
         steps = [Step(since + interval, audience, message)]
-        remind(f"needed:{diversion.pk}", steps, repeat_every=interval, concerns=concerns)
+        remind(_still_needed_key(diversion), steps, repeat_every=interval, concerns=concerns)
 
 
 def stop_watching(diversion: Diversion) -> None:
-    stop(f"expiry:{diversion.pk}", f"needed:{diversion.pk}")
+    stop(_expiry_key(diversion), _still_needed_key(diversion))
+
+
+def keys_of(diversion: Diversion) -> list[str]:
+    """Every key that a request's own reminders go under. Its duties have theirs."""
+    signing = [_signature_key(diversion, slot) for slot in Slot]
+    return [*signing, _expiry_key(diversion), _still_needed_key(diversion)]
+
+
+def _signature_key(diversion: Diversion, slot: str) -> str:
+    return f"sign:{diversion.pk}:{slot}"
+
+
+def _expiry_key(diversion: Diversion) -> str:
+    return f"expiry:{diversion.pk}"
+
+
+def _still_needed_key(diversion: Diversion) -> str:
+    return f"needed:{diversion.pk}"

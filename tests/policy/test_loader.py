@@ -76,6 +76,12 @@ def test_a_shipped_file_is_named_for_its_agency(slug):
             'mean "safe_to_enter"',
         ),
         (
+            'due = "summary_within"',
+            'confirms = "safe_to_enter"',
+            "duties[4].confirms",
+            "closes by being sent",
+        ),
+        (
             'only_if = "safe_to_enter"',
             'only_if = "x"',
             "patients.exceptions[1].only_if",

@@ -8,8 +8,8 @@ from django.db.models import Prefetch
 
 from diversion.audits.wording import counted, moment_of
 from diversion.notices.pdf import Document
-from diversion.policy.vocabulary import Slot
 from diversion.workflow.models import Diversion, Duty
+from diversion.workflow.reminders import keys_of
 from notifications.models import Delivery, Post
 
 from .parts import lines, section
@@ -21,7 +21,7 @@ KEPT_AT_EACH_END = 5
 def print_reminders(
     document: Document, requests: Sequence[Diversion], duties: Sequence[Duty], zone: tzinfo
 ) -> None:
-    keys = [key for request in requests for key in _keys_of(request)]
+    keys = [key for request in requests for key in keys_of(request)]
     keys += [duty.reminder_key for duty in duties]
     posts = Post.objects.filter(key__in=keys, kind=Post.Kind.REMINDER).order_by("at", "pk")
     runs = defaultdict(list)
@@ -44,11 +44,6 @@ def print_reminders(
             f"Of a long run of reminders, the first {KEPT_AT_EACH_END} and the last "
             f"{KEPT_AT_EACH_END} are shown. That leaves out {counted(left_out, 'reminder')}."
         )
-
-
-def _keys_of(request: Diversion) -> list[str]:
-    signing = [f"sign:{request.pk}:{slot}" for slot in Slot]
-    return [*signing, f"expiry:{request.pk}", f"needed:{request.pk}"]
 
 
 def _fate(delivery: Delivery, zone: tzinfo) -> str:
