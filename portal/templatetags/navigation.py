@@ -50,13 +50,26 @@ SECTIONS = (
     Section("To do", "workflow:todo", _acts, ("workflow:todo", "workflow:dut", "notices:")),
     Section("Board", "board:index", _has_a_role, ("board:",)),
     Section("Destinations", "board:advice", _has_a_role, ("board:advice",)),
-    Section("History", "review:history", _is_staff, ("review:history", "review:timeline")),
+    Section(
+        "History",
+        "review:history",
+        _is_staff,
+        ("review:history", "review:timeline", "review:import"),
+    ),
     Section("Reports", "review:reports", _is_staff, ("review:", "audits:")),
     Section(
         "Manage",
         "directory:manage",
         _manages,
-        ("directory:", "onboarding:", "rulebook:", "board:display", "board:token", "board:api"),
+        (
+            "directory:",
+            "onboarding:",
+            "rulebook:",
+            "board:display",
+            "board:token",
+            "board:api",
+            "review:activity",
+        ),
     ),
 )
 
