@@ -51,4 +51,4 @@ def note(progress: str) -> None:
 
 
 def _line(met: bool, work: str, found: str) -> str:
-    return f"{'met' if met else 'MISSED':<7} {work:<46} {found}"
+    return f"{'met' if met else 'MISSED':<7} {work:<50} {found}"

@@ -10,6 +10,7 @@ from dataclasses import asdict
 from datetime import datetime, timedelta
 
 from django.core.serializers.json import DjangoJSONEncoder
+from django.db import connection
 from django.db.models import Min
 from django.utils import timezone
 
@@ -30,6 +31,21 @@ __all__ = [
     "reminded",
     "stop",
 ]
+
+# Most acts run these while they hold up all others, and the ORM would take longest building them.
+# The ladder goes first: deleting it waits for a sweep that is adding to the outbox from it.
+_STOP = (
+    "DELETE FROM notifications_ladder WHERE key IN ({keys})",
+    """
+    UPDATE notifications_delivery SET state = 'skipped', due_at = NULL, reason = 'No longer needed'
+    WHERE due_at IS NOT NULL
+        AND post_id IN (SELECT id FROM notifications_post WHERE key IN ({keys}))
+    """,
+    """
+    UPDATE notifications_inboxitem SET unread = false
+    WHERE unread AND post_id IN (SELECT id FROM notifications_post WHERE key IN ({keys}))
+    """,
+)
 
 
 def remind(
@@ -65,10 +81,11 @@ def remind(
 
 def stop(*keys: str) -> None:
     """Send nothing more for these keys, not even what is already in the outbox."""
-    # The ladder goes first: deleting it waits for a sweep that is adding to the outbox from it.
-    Ladder.objects.filter(key__in=keys).delete()
-    Delivery.objects.filter(post__key__in=keys).skip("No longer needed")
-    InboxItem.objects.filter(post__key__in=keys, unread=True).update(unread=False)
+    if not keys:
+        return
+    with connection.cursor() as cursor:
+        for statement in _STOP:
+            cursor.execute(statement.format(keys=", ".join(["%s"] * len(keys))), keys)
 
 
 def announce(

@@ -14,7 +14,6 @@ from benchmarks.rig import Rig
 from benchmarks.seeding import cast
 from benchmarks.timing import medians, milliseconds
 from diversion.policy.vocabulary import Role, Slot
-from diversion.workflow import acts
 
 ROUNDS = 100
 
@@ -30,8 +29,7 @@ def measure(rig: Rig) -> Iterator[Result]:
             act, page = f"sign-{Slot.ADMINISTRATOR}", diversion.get_absolute_url()
             form = {"act": act, f"{act}-initials": signer.initials, f"{act}-revision": 1}
             taken = milliseconds(lambda: client.post(page, form, HTTPStatus.FOUND).read())
-            # This refuses unless the signature did start the diversion.
-            acts.end(diversion, actor=signer)
+            cast.reopen(diversion)
             return taken
 
         def one_word() -> float:

@@ -65,6 +65,14 @@ def divert(hospital: Hospital) -> Diversion:
     return acts.sign(waiting, Slot.ADMINISTRATOR, actor=signer, initials=signer.initials)
 
 
+def reopen(diversion: Diversion) -> None:
+    """End it, which is refused unless it had started, and do the duties that it leaves."""
+    nurse = holder(diversion.hospital, Role.CHARGE_NURSE)
+    acts.end(diversion, actor=nurse)
+    for duty in diversion.duties.open():
+        acts.complete(duty, actor=nurse)
+
+
 @cache
 def standing_session() -> dict[str, str]:
     """The duty officer's. It is made before the database is copied, so it works in both."""

@@ -110,8 +110,14 @@ def rebalance(agency: Agency, at: datetime, newcomer: Diversion | None = None) -
 
     A `newcomer` is changed in place and not announced: the news of its start will say so.
     """
+    orders = agency.suspensions.filter(ended_at=None, until=None)
+    ordered = set(orders.values_list("category", flat=True))
+    suspending = [limit for limit in terms_for(agency).policy.limits if limit.action == "suspend"]
+    suspended = Diversion.objects.running().filter(agency=agency, suspended=True)
+    if not (ordered or suspending or suspended.exists()):
+        return
     running = [newcomer if newcomer == each else each for each in running_under(agency.pk)]
-    causes = _causes(agency, running) if running else {}
+    causes = _causes(agency, running, ordered, suspending)
     for diversion in running:
         cause = causes.get(diversion.pk, "")
         if bool(cause) == diversion.suspended:
@@ -134,14 +140,12 @@ def end_pause(diversion: Diversion, at: datetime) -> None:
     diversion.pauses.filter(ended_at=None).update(ended_at=at)
 
 
-def _causes(agency: Agency, running: Collection[Diversion]) -> dict[int, str]:
-    orders = agency.suspensions.filter(ended_at=None, until=None)
-    ordered = set(orders.values_list("category", flat=True))
+def _causes(
+    agency: Agency, running: list[Diversion], ordered: Collection[str], suspending: list[Limit]
+) -> dict[int, str]:
     causes = {each.pk: "By order of the agency" for each in running if each.category in ordered}
     effective = [each for each in running if each.pk not in causes]
-    for limit in terms_for(agency).policy.limits:
-        if limit.action != "suspend":
-            continue
+    for limit in suspending:
         governed = [each for each in effective if _governs(limit, each)]
         if governed and limits.is_reached(limit, standings(agency.pk, effective)):
             cause = f"Too few hospitals are open, so all accept ({limit.clause})"

@@ -52,8 +52,11 @@ def authorize(diversion: Diversion, at: datetime, *, actor: Person) -> None:
 
 def start(diversion: Diversion, at: datetime, *, actor: Person | None) -> None:
     _run(diversion, at, actor, "On diversion")
-    for overtaken in diversion.siblings().live().filter(state=State.PENDING, planned_start=None):
-        close(overtaken, State.CANCELED, at, actor=None, note="Another diversion has started.")
+    # An unplanned request overtakes none, since only one may wait in a category.
+    if diversion.planned_start:
+        waiting = diversion.siblings().live().filter(state=State.PENDING, planned_start=None)
+        for overtaken in waiting:
+            close(overtaken, State.CANCELED, at, actor=None, note="Another diversion has started.")
     swept = groups.swept_away_by(diversion, at)
     for each, limit in swept.items():
         note = f"Too many hospitals diverted at once, so all re-open ({limit.clause})."

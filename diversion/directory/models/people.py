@@ -2,8 +2,8 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
-from django.db import models
-from django.db.models.functions import Coalesce, Lower
+from django.db import connection, models
+from django.db.models.functions import Lower
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
@@ -32,6 +32,18 @@ NAME_TRIMMINGS = frozenset(
         "phd",
     }
 )
+
+# Every page and every act runs this, and the ORM would take far longer to build it than to run it.
+_HOLDINGS = """
+    SELECT held.role, held.organization_id,
+        COALESCE(hospital.agency_id, provider.agency_id, held.organization_id), held.title
+    FROM directory_grant AS held
+    JOIN directory_person AS person ON person.id = held.person_id AND person.is_active
+    LEFT JOIN directory_hospital AS hospital ON hospital.organization_id = held.organization_id
+    LEFT JOIN directory_provider AS provider ON provider.organization_id = held.organization_id
+    WHERE held.person_id = %s
+    ORDER BY held.id
+"""
 
 
 def initials_of(name: str) -> str:
@@ -91,17 +103,9 @@ class Person(AbstractBaseUser):
         return self.read_access()
 
     def read_access(self) -> Access:
-        rows = Grant.objects.filter(person=self, person__is_active=True).values_list(
-            "role",
-            "organization_id",
-            Coalesce(
-                "organization__as_hospital__agency",
-                "organization__as_provider__agency",
-                "organization_id",
-                output_field=models.BigIntegerField(),
-            ),
-            "title",
-        )
+        with connection.cursor() as cursor:
+            cursor.execute(_HOLDINGS, [self.pk])
+            rows = cursor.fetchall()
         return Access(tuple(Holding(Role(role), *rest) for role, *rest in rows))
 
 

@@ -23,6 +23,10 @@ class Source(Term):
     IMPORT = "import", "Imported"
 
 
+def _confided_to(person: Person) -> Q:
+    return Q(hospital__in=person.access.hospital_ids) | Q(agency__in=person.access.agency_ids)
+
+
 class DiversionQuerySet(models.QuerySet["Diversion"]):
     def live(self) -> Self:
         return self.filter(live=True)
@@ -33,13 +37,12 @@ class DiversionQuerySet(models.QuerySet["Diversion"]):
 
     def confided_to(self, person: Person) -> Self:
         """Requests whose names and free text this person may read."""
-        access = person.access
-        return self.filter(Q(hospital__in=access.hospital_ids) | Q(agency__in=access.agency_ids))
+        return self.filter(_confided_to(person))
 
     def followed_by(self, person: Person) -> Self:
         """Those, and the requests that the person's own ambulance provider made."""
         supervised = person.access.where([Role.PROVIDER_SUPERVISOR])
-        return self.confided_to(person) | self.filter(provider__in=supervised)
+        return self.filter(_confided_to(person) | Q(provider__in=supervised))
 
 
 class Diversion(models.Model):
