@@ -25,6 +25,9 @@ def contradictions(policy: Policy) -> Iterator[Mistake]:
     for index, limit in enumerate(policy.limits):
         if limit.hold and limit.action != "reopen_all":
             yield Mistake(("limits", index, "hold"), 'This goes only with action = "reopen_all".')
+        if limit.at == 1:
+            cause = 'The count includes the newcomer, so 1 allows none. "One at a time" is 2.'
+            yield Mistake(("limits", index, "at"), cause)
     for index, duty in enumerate(policy.duties):
         yield from _duty_scope(policy, ("duties", index), duty, policy.duties[:index])
         yield from _duty_timing(policy, ("duties", index), duty)
@@ -107,6 +110,8 @@ def _duty_timing(policy: Policy, path: KeyPath, duty: DutyRule) -> Iterator[Mist
         yield Mistake((*path, "due_from"), '"end" goes only with opens = "end" or "asked".')
     if duty.recurring and duty.opens == "end":
         yield Mistake((*path, "recurring"), "A duty recurs only while its diversion runs.")
+    if duty.recurring and "due" not in duty.model_fields_set:
+        yield Mistake((*path, "recurring"), "Say how often it recurs, with `due`.")
     if duty.recurring and is_zero(Terms(policy).resolve(duty.due)):
         yield Mistake((*path, "due"), "A recurring duty's interval must be longer than zero.")
 

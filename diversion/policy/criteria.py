@@ -45,6 +45,13 @@ def is_designated(category: Category, designations: Collection[str]) -> bool:
     return not category.needs or any(need in designations for need in category.needs)
 
 
+def closed_along_with(
+    policy: Policy, category: Category, designations: Collection[str]
+) -> list[str]:
+    """The other categories that this one closes, among those that the hospital has."""
+    return [key for key in category.closes if is_designated(policy.categories[key], designations)]
+
+
 def check_offered(category: Category, party: Party) -> None:
     if not category.offered:
         raise Refusal(

@@ -25,19 +25,27 @@ def exempts(limit: Limit, designations: Collection[str]) -> bool:
     return any(each in designations for each in limit.exempt)
 
 
-def governs(limit: Limit, designations: Collection[str], closed: Collection[str]) -> bool:
-    """Whether the limit acts on a diversion that closes these categories at such a hospital."""
+def governs(limit: Limit, designations: Collection[str], category: str) -> bool:
+    """Whether the limit acts on a diversion of this category at such a hospital.
+
+    One that only closes a limited category along with its own is counted, and left alone: a limit
+    on stroke must never re-open a hospital that is on fire.
+    """
     return (
-        any(category in closed for category in limit.categories)
+        category in limit.categories
         and binds(limit, designations)
         and not exempts(limit, designations)
     )
 
 
+def counts(limit: Limit, standing: Standing) -> bool:
+    closed = not standing.closed.isdisjoint((*limit.categories, *limit.not_open))
+    return closed and binds(limit, standing.designations)
+
+
 def is_reached(limit: Limit, standings: Iterable[Standing]) -> bool:
     bound = [each for each in standings if binds(limit, each.designations)]
-    counted = {*limit.categories, *limit.not_open}
-    closed = sum(not counted.isdisjoint(each.closed) for each in bound)
+    closed = sum(counts(limit, each) for each in bound)
     return closed > 0 and closed >= (len(bound) if limit.at == "all" else limit.at)
 
 

@@ -27,6 +27,7 @@ _CAUSES = {
     "less_than_equal": "This must be at most {le}.",
     "value_error": "{error}",
 }
+_ONLY_AT_THE_TOP = ("counties", "effective", "expires", "holidays", "neighbors", "time_zone")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -36,7 +37,7 @@ def schema_slips(error: ValidationError) -> Iterator[Mistake]:
         if detail["type"] == "too_short" and detail["input"]:
             continue  # It is short only because its entries are wrong, and they are reported.
         if path[:1] == ("limits",) and path[2:3] == ("at",):
-            yield Mistake(path[:3], 'Write a number of hospitals, 1 or more, or "all".')
+            yield Mistake(path[:3], 'Write a number of hospitals, 2 or more, or "all".')
         else:
             yield Mistake(path, _cause(detail, path))
 
@@ -52,6 +53,8 @@ def control_characters(value: object, path: KeyPath = ()) -> Iterator[Mistake]:
 def _cause(detail: ErrorDetails, path: KeyPath) -> str:
     context = detail.get("ctx", {})
     match detail["type"]:
+        case "extra_forbidden" if path[:-1] and path[-1] in _ONLY_AT_THE_TOP:
+            return "This key belongs at the top of the file, above the first [table]."
         case "extra_forbidden":
             return unknown(path[-1], "a key here", _section_at(path[:-1]).model_fields)
         case "enum" | "literal_error":

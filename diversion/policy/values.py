@@ -40,7 +40,7 @@ def _one_of(table: str) -> AfterValidator:
 
 def _check_length(value: str) -> str:
     if not is_span(value):
-        raise ValueError(f'"{value[:60]}" is not a length of time. Write it as 90m, 2h, 7d or 5bd.')
+        raise ValueError(f'"{value[:60]}" is not a length of time. Write it as 90m, 2h or 7d.')
     return value
 
 

@@ -40,7 +40,7 @@ def blank(hospital: Hospital, category: str, actor: Person | None, at: datetime)
         category=category,
         category_name=rules.name,
         service=rules.service,
-        closes=list(rules.closes),
+        closes=criteria.closed_along_with(version.policy, rules, hospital.designations),
         requested_by=actor,
         requested_by_name=actor.name if actor else "",
         requested_at=at,

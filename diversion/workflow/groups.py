@@ -35,7 +35,12 @@ def standings(agency_id: int, diversions: Iterable[Diversion]) -> list[Standing]
 
 
 def _governs(limit: Limit, diversion: Diversion) -> bool:
-    return limits.governs(limit, diversion.hospital.designations, diversion.closed_categories)
+    return limits.governs(limit, diversion.hospital.designations, diversion.category)
+
+
+def _counts(limit: Limit, diversion: Diversion) -> bool:
+    standing = Standing(diversion.hospital.designations, frozenset(diversion.closed_categories))
+    return limits.counts(limit, standing)
 
 
 def check_room(diversion: Diversion, at: datetime) -> None:
@@ -48,7 +53,7 @@ def check_room(diversion: Diversion, at: datetime) -> None:
         if limit.action != "refuse":
             continue
         others = running_under(diversion.agency_id)
-        counted = [each for each in others if _governs(limit, each)]
+        counted = [each for each in others if _counts(limit, each)]
         if any(each.hospital_id == diversion.hospital_id for each in counted):
             continue
         if limits.is_reached(limit, standings(diversion.agency_id, [*others, diversion])):
@@ -77,8 +82,7 @@ def swept_away_by(newcomer: Diversion, at: datetime) -> dict[Diversion, Limit]:
     """The diversions that must end because this one reached a limit. Starts that limit's hold."""
     swept: dict[Diversion, Limit] = {}
     for limit in newcomer.terms.policy.limits:
-        counted = set(newcomer.closed_categories) & {*limit.categories, *limit.not_open}
-        if limit.action != "reopen_all" or not counted:
+        if limit.action != "reopen_all" or not _counts(limit, newcomer):
             continue
         running = running_under(newcomer.agency_id)
         if limits.is_reached(limit, standings(newcomer.agency_id, running)):

@@ -5,6 +5,7 @@ from datetime import timedelta
 from django.utils import timezone
 
 from diversion.board.advice import is_diverted
+from diversion.board.status.reading import read
 from diversion.directory.models import Hospital
 from diversion.policy.patients import Patient
 from diversion.policy.spans import describe_span
@@ -59,12 +60,14 @@ def compare_patient(check: PatientCheck, stage: Stage) -> Comparison:
 
 
 def _status(hospital: Hospital, category: str) -> str:
-    rows = [
-        row for row in hospital.diversions.filter(live=True) if category in row.closed_categories
-    ]
-    if running := [row for row in rows if row.is_running]:
-        return "suspended" if all(row.suspended for row in running) else "diverting"
-    states = {row.state for row in rows}
+    boards, _ = read(timezone.now())
+    shown = (row for board in boards for row in board.rows if row.pk == hospital.pk)
+    if any(category in (each.category, *each.closes) for each in next(shown).diversions):
+        return "diverting"
+    live = hospital.diversions.filter(live=True)
+    states = {row.state for row in live if category in row.closed_categories}
+    if State.ACTIVE in states:
+        return "suspended"
     return next((state for state in (State.SCHEDULED, State.PENDING) if state in states), "open")
 
 

@@ -75,6 +75,9 @@ def test_a_shipped_file_is_named_for_its_agency(slug):
             "duties[3].confirms",
             'mean "safe_to_enter"',
         ),
+        ("at = 2", "at = 1", "limits[1].at", "includes the newcomer"),
+        ('due = "60m"', "recurring = true", "duties[2].recurring", "how often"),
+        ('due = "60m"', "holidays = []", "duties[2].holidays", "top of the file"),
         (
             'due = "summary_within"',
             'confirms = "safe_to_enter"',
@@ -88,7 +91,7 @@ def test_a_shipped_file_is_named_for_its_agency(slug):
             "walk_ins",
         ),
         ("format = 1", 'format = "1"', "format", "Write 1"),
-        ("at = 2", "at = 0", "limits[1].at", "1 or more"),
+        ("at = 2", "at = 0", "limits[1].at", "2 or more"),
         ("at = 2", 'hold = "1h"\nat = 2', "limits[1].hold", "reopen_all"),
         ('action = "refuse"', 'action = "refused"', "limits[1].action", 'mean "refuse"'),
         ('service = "ct"', 'lasts = "2bd"', "categories.ct.lasts", "business days"),

@@ -14,7 +14,7 @@ from diversion.policy.vocabulary import Slot
 from diversion.review.history.episodes import Episode, episode_of
 from diversion.review.history.timeline import Entry, entries
 from diversion.workflow.models import Call, Diversion, Duty, Signature, Source
-from diversion.workflow.views.signing import answers_in_words
+from diversion.workflow.wording import answers_in_words
 
 from .notices import quote_notices
 from .parts import begin, deadline_of, finish, known_facts, lines, outcome_of, section

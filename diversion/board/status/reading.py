@@ -1,7 +1,7 @@
 """Reads boards from the database, in the same few queries however many hospitals there are."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -48,7 +48,7 @@ def at(moment: datetime, agency: Agency, among: QuerySet[Diversion] | None = Non
         list(agency.policy_versions.order_by("effective_at", "pk")),
         hospitals.values(*_HOSPITAL_FACTS),
         running,
-        _suspensions(moment).filter(agency=agency),
+        list(_suspensions(moment).filter(agency=agency)),
     )
 
 
@@ -96,16 +96,17 @@ def _board(
     versions: Sequence[PolicyVersion],
     hospitals: Iterable[Facts],
     running: Sequence[Facts],
-    suspensions: Iterable[Suspension],
+    suspensions: Collection[Suspension],
 ) -> Board:
     begun = [version for version in versions if version.effective_at <= moment]
     terms = terms_for(agency, begun[-1] if begun else versions[0])
     by_pk = {version.pk: version for version in versions}
+    set_aside = {each.category for each in suspensions if each.until is None}
     entries = defaultdict(list)
     for facts in sorted(running, key=lambda facts: (facts["since"], facts["pk"])):
         version = by_pk.get(facts["policy_version_id"])
         its_terms = terms_for(agency, version) if version else terms
-        entries[facts["hospital_id"]].append(_entry(facts, its_terms, moment))
+        entries[facts["hospital_id"]].append(_entry(facts, its_terms, moment, set_aside))
     everything = [entry for each in entries.values() for entry in each]
     columns = _columns(terms.policy, everything)
     rows = (
@@ -131,7 +132,7 @@ def _board(
     )
 
 
-def _entry(facts: Facts, terms: Terms, moment: datetime) -> Entry:
+def _entry(facts: Facts, terms: Terms, moment: datetime, set_aside: Collection[str]) -> Entry:
     posted_at = facts["posted_at"]
     return Entry(
         pk=facts["pk"],
@@ -145,7 +146,7 @@ def _entry(facts: Facts, terms: Terms, moment: datetime) -> Entry:
         expires_at=facts["expires_at"],
         suspended=facts["paused"],
         posted_at=posted_at if posted_at and posted_at <= moment else None,
-        closes=tuple(facts["closes"]),
+        closes=tuple(category for category in facts["closes"] if category not in set_aside),
         answers=facts["answers"],
         terms=terms,
     )

@@ -18,10 +18,10 @@ from diversion.workflow import acts, clock, offers
 from diversion.workflow.forms import duties as forms
 from diversion.workflow.models import Diversion, Duty, DutyKind
 from diversion.workflow.states import State
+from diversion.workflow.wording import answers_in_words
 
 from .lookup import approachable_hospital, followed_diversion, is_confided, posted
 from .outlook import deadline_in_words
-from .signing import answers_in_words
 
 
 class Way(NamedTuple):

@@ -53,10 +53,16 @@ class ServiceRow:
         return self.may_request and not self.running and not self.awaited
 
 
+def _closes(diversion: Diversion, category: str, set_aside: set[str]) -> bool:
+    return diversion.service == Service.FACILITY or category in set(diversion.closes) - set_aside
+
+
 def _service_rows(hospital: Hospital, person: Person, live: list[Diversion]) -> list[ServiceRow]:
     requestable = offers.categories_for(hospital, person)
     running = {each.category: each for each in live if each.state == State.ACTIVE}
     diverting = [each for each in running.values() if not each.suspended]
+    suspensions = standing_suspensions(hospital.agency_id) if any(d.closes for d in live) else []
+    set_aside = {each.category for each in suspensions if each.until is None}
     # A diversion outlives a designation or a policy version, and must still be re-opened.
     categories = offers.categories_at(hospital) | {each.category: each.rules for each in live}
     rows = [
@@ -66,9 +72,7 @@ def _service_rows(hospital: Hospital, person: Person, live: list[Diversion]) -> 
             running=running.get(key),
             offers=offers.diversion_offers(running[key], person) if key in running else None,
             coming=[d for d in live if d.category == key and d.state != State.ACTIVE],
-            closed_by=next(
-                (d for d in diverting if key in d.closes or d.service == Service.FACILITY), None
-            ),
+            closed_by=next((d for d in diverting if _closes(d, key, set_aside)), None),
             may_request=key in requestable,
         )
         for key, category in categories.items()

@@ -128,7 +128,7 @@ def _page(
 
     verb, button = _wording(category, ahead, amends=bool(amends), renews=bool(renews))
     neighbors = diverting_near(hospital, category)
-    categories, requestable = terms.policy.categories, offers.categories_for(hospital, person)
+    requestable = offers.categories_for(hospital, person)
     context: dict[str, Any] = {
         "hospital": hospital,
         "category": category,
@@ -151,7 +151,11 @@ def _page(
             for key, reason in form.reasons.items()
         ],
         "ruled_out": [reason for reason in category.reasons.values() if not reason.accepted],
-        "closes": [categories[key].name for key in category.closes],
+        "closes": [
+            each.name
+            for key, each in offers.categories_at(hospital).items()
+            if key in category.closes
+        ],
         "prompts": [requestable[key].name for key in category.prompts if key in requestable],
         "neighbors": neighbors[:NEIGHBORS_SHOWN],
         "more_neighbors": len(neighbors[NEIGHBORS_SHOWN:]),

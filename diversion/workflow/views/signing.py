@@ -12,7 +12,6 @@ from django.utils.module_loading import import_string
 from diversion.directory.models import Person
 from diversion.pages.forms import add_refusal
 from diversion.pages.guards import signed_in
-from diversion.policy.criteria import questions_for
 from diversion.policy.refusal import Refusal
 from diversion.policy.vocabulary import Slot
 from diversion.workflow import acts, offers
@@ -24,6 +23,7 @@ from diversion.workflow.forms.signing import (
     VerbalForm,
 )
 from diversion.workflow.models import Diversion, Signature
+from diversion.workflow.wording import answers_in_words
 
 from .lookup import followed_diversion, is_confided
 from .outlook import duration_in_words
@@ -105,21 +105,6 @@ def _lines(
             )
         )
     return lines
-
-
-def answers_in_words(diversion: Diversion) -> list[tuple[str, str]]:
-    reason = diversion.rules.reasons.get(diversion.reason)
-    return [
-        (question.ask, _in_words(diversion.answers[key]))
-        for key, question in questions_for(diversion.rules, reason).items()
-        if key in diversion.answers
-    ]
-
-
-def _in_words(answer: bool | int | list[int]) -> str:
-    if isinstance(answer, bool):
-        return "Yes" if answer else "No"
-    return ", ".join(map(str, answer)) if isinstance(answer, list) else str(answer)
 
 
 def _prompts(diversion: Diversion, person: Person) -> list[tuple[str, str]]:
