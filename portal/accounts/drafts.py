@@ -50,7 +50,9 @@ def mark_author(request: HttpRequest, response: HttpResponse, person: Person) ->
 def author_id(request: HttpRequest) -> int | None:
     salt = request.META.get("CSRF_COOKIE", "")
     value = request.get_signed_cookie(_AUTHOR_COOKIE, default=None, salt=salt)
-    return int(value) if value else None
+    # Someone who was deactivated will never sign in to claim a form.
+    is_active = value and Person.objects.filter(pk=value, is_active=True).exists()
+    return int(value) if is_active else None
 
 
 def keep(request: HttpRequest, person_id: int) -> None:
