@@ -88,6 +88,8 @@ def _syntax_mistake(complaint: str, source: str) -> Mistake:
         cause += ' Use straight quotes ("), not curly ones.'
     elif "\u00a0" in lines[line - 1]:
         cause += " Replace the non-breaking space with a plain one."
+    elif re.search(r"=\s*\d+(m|h|d|bd)\b", lines[line - 1]):
+        cause += ' Put a length of time in quotes: "2h".'
     return Mistake((), cause, line if position else None)
 
 

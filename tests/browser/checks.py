@@ -23,13 +23,14 @@ def assert_sound(page, name=None):
     if name and (folder := os.environ.get("SCREENSHOTS")):
         path = Path(folder) / f"{name}-{page.viewport_size['width']}.png"
         page.screenshot(path=path, full_page=True, caret="initial")
-    assert page.problems == [], f"{page.url}: {page.problems}"
     overflow = page.evaluate("document.documentElement.scrollWidth - innerWidth")
     assert overflow <= 0, f"{page.url} scrolls sideways by {overflow} px"
     # Axe arrives through the debugging protocol, so the page's own policy stays in force. It
     # must not fetch stylesheets, which it would do by a request of the page's.
     results = Axe().run(page, options={**_WCAG_22_AA, "preload": 0})
     assert results.violations_count == 0, f"{page.url}\n{results.generate_report()}"
+    # Last, since console messages arrive a moment after their cause.
+    assert page.problems == [], f"{page.url}: {page.problems}"
 
 
 def assert_sound_at_both_widths(page, name=None):

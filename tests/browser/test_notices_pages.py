@@ -17,9 +17,7 @@ def test_a_notice_is_written_signed_sent_and_returned(visit, settings):
 
     page = visit(desert.administrator, desert.duty.get_absolute_url())
     page.get_by_role("link", name="Write the notice").click()
-    page.get_by_label("Reasons for the internal disaster").fill(
-        "A dryer burned.\nSmoke spread."
-    )
+    page.get_by_label("Reasons for the internal disaster").fill("A dryer burned.\nSmoke spread.")
     page.get_by_label("How the problem was corrected").fill("It was put out, and the air tested.")
     assert_sound_at_both_widths(page, "notice-draft")
     page.get_by_role("button", name="Check and sign").click()

@@ -10,6 +10,7 @@ from portal.operations.backups.writing import back_up
 
 class Command(BaseCommand):
     help = "Write the whole portal, attachments included, to one file. Safe while it is running."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="where to write; an older backup is replaced")

@@ -10,7 +10,7 @@ from portal.rehearsal.runner import rehearse
 
 class Command(BaseCommand):
     help = "Try scenarios against a policy, on a throwaway database and a simulated clock."
-    requires_system_checks: list[str] = []
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a scenario file")

@@ -14,6 +14,7 @@ from portal.operations.backups.restoring import restore
 
 class Command(BaseCommand):
     help = "Fill a new database from a backup, upgrade it, and verify its event log."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a file that `backup` wrote")

@@ -10,6 +10,7 @@ from portal.operations import readiness
 
 class Command(BaseCommand):
     help = "Create or upgrade the database, and load the agencies' policies. Safe to repeat."
+    requires_system_checks = ()
 
     def handle(self, *, verbosity: int, **options: Any) -> None:
         if fault := readiness.connection_fault():

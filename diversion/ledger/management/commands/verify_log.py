@@ -20,6 +20,7 @@ def printed_head(text: str) -> Head:
 
 class Command(BaseCommand):
     help = "Check the event log's hash chain, and name the first event that was tampered with."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(

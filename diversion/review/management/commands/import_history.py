@@ -38,6 +38,7 @@ class Command(BaseCommand):
         "Import finished diversions from another board's CSV or XLSX export: every row or none. "
         "Rows that were imported before are passed over."
     )
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")

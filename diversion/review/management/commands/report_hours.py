@@ -23,6 +23,7 @@ def day(text: str) -> date:
 
 class Command(BaseCommand):
     help = "Print each hospital's hours on diversion, by category, as CSV."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_agency_argument(parser)

@@ -10,6 +10,7 @@ from diversion.rulebook.versions import load_policy
 
 class Command(BaseCommand):
     help = "Put a policy file in force from its effective date, adding its agency if it is new."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="a policy file, in TOML")

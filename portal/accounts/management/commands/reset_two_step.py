@@ -9,6 +9,7 @@ from portal.accounts.second_factor import reset_second_factor
 
 class Command(BaseCommand):
     help = "Remove the authenticator app, passkeys and recovery codes of someone who lost them."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("email", help="the address that the person signs in with")

@@ -11,6 +11,7 @@ from portal.demo.populate import populate
 
 class Command(BaseCommand):
     help = "Serve a portal of made-up hospitals on this machine, from a folder of its own."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 for any")
