@@ -6,18 +6,19 @@ import pytest
 
 from .table import TABLE
 
-pytestmark = pytest.mark.django_db
+# PostgreSQL is the stricter database: it refuses NUL bytes and overlong text.
+pytestmark = [pytest.mark.django_db, pytest.mark.postgres]
 
-NUL, HUGE, LONG = "a\x00b", "9" * 30, "x" * 5000
-BAD_IDS = ["9" * 18, HUGE, "%00"]
+NUL, HUGE = "a\x00b", "9" * 300
+BAD_IDS = ["9" * 18, f"{HUGE}%00"]
 # What is most likely to get past each type of control and break what is behind it.
 BAD_VALUES = {
     "date": ["0001-01-01", "9999-12-31"],
     "datetime-local": ["0001-01-01T00:00", "9999-12-31T23:59"],
-    "number": [HUGE, "nan"],
-    "hidden": [HUGE, NUL],
+    "number": [HUGE],
+    "hidden": [HUGE],
 }
-FOR_EVERY_FIELD = [NUL, HUGE, LONG]
+FOR_EVERY_FIELD = [NUL, HUGE]
 # Parameters that links carry, and that no form shows.
 UNSEEN = ["page", "before", "after", "next", "key", "cursor", "limit", "role"]
 

@@ -3,6 +3,7 @@
 from urllib.parse import urlsplit
 
 import pytest
+from django.db import connection
 from django.urls import URLResolver, get_resolver, resolve
 
 from tests import cast
@@ -21,7 +22,10 @@ from .people import (
 from .table import TABLE
 from .world import CONFIDENCE, HOSPITAL_NAME
 
-pytestmark = pytest.mark.django_db
+pytestmark = [
+    pytest.mark.django_db,
+    pytest.mark.skipif(connection.vendor != "sqlite", reason="runs in the SQLite pass"),
+]
 
 NO_SUCH_ID = 987_654_321
 SIGNERS_NAMES = [cast.NAMES[role] for role in sorted(SIGNERS)]
