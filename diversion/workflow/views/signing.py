@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.module_loading import import_string
 
 from diversion.directory.models import Person
@@ -41,18 +41,19 @@ class Line:
 
 
 def diversion(request: HttpRequest, pk: int) -> HttpResponse:
-    shown = followed_diversion(request, pk)
     sent = None
     if request.POST.get("act") in LINE_FORMS:
         form_class, slot = LINE_FORMS[request.POST["act"]]
-        sent = form_class(request.POST, shown, slot)
+        # The act reads what it needs afresh, so a signature need not wait for a page's joins.
+        signed = get_object_or_404(Diversion.objects.followed_by(signed_in(request)), pk=pk)
+        sent = form_class(request.POST, signed, slot)
         if sent.is_valid():
             try:
-                messages.success(request, _fill(request, shown, sent))
-                return redirect(shown)
+                messages.success(request, _fill(request, signed, sent))
+                return redirect(signed)
             except Refusal as refusal:
                 add_refusal(sent, refusal)
-                shown = followed_diversion(request, pk)
+    shown = followed_diversion(request, pk)
     if shown.policy_version is None:
         return redirect("review:timeline", shown.pk)
     return render(request, "workflow/diversion.html", _context(signed_in(request), shown, sent))
