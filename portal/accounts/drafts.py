@@ -52,7 +52,7 @@ def author_id(request: HttpRequest) -> int | None:
     value = request.get_signed_cookie(_AUTHOR_COOKIE, default=None, salt=salt)
     # Someone who was deactivated will never sign in to claim a form.
     is_active = value and Person.objects.filter(pk=value, is_active=True).exists()
-    return int(value) if is_active else None
+    return int(value) if value and is_active else None
 
 
 def keep(request: HttpRequest, person_id: int) -> None:

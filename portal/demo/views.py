@@ -22,6 +22,7 @@ from diversion.pages.paging import paginate
 from diversion.policy.vocabulary import Role
 from diversion.workflow import clock
 from diversion.workflow.models import Diversion
+from portal.accounts.drafts import mark_author
 
 from . import mail
 from .cast import OPERATOR_EMAIL, PIN
@@ -66,10 +67,13 @@ def start(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @demo_only
 @require_POST
 def become(request: HttpRequest, pk: int) -> HttpResponse:
-    login(request, get_object_or_404(Person, pk=pk, is_active=True))
+    person = get_object_or_404(Person, pk=pk, is_active=True)
+    login(request, person)
     wanted = request.POST.get("next", "")
     is_ours = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None)
-    return redirect(wanted if is_ours else "/")
+    response = redirect(wanted if is_ours else "/")
+    mark_author(request, response, person)
+    return response
 
 
 @demo_only

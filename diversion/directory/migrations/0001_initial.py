@@ -1,5 +1,6 @@
 import uuid
 
+import django.core.validators
 import django.db.models.deletion
 import django.db.models.functions.text
 import simple_history.models
@@ -95,6 +96,70 @@ class Migration(migrations.Migration):
                 ("recipients", models.JSONField(default=dict)),
                 ("timings", models.JSONField(default=dict)),
                 ("board_of_record", models.BooleanField(default=False)),
+            ],
+            bases=("directory.organization",),
+        ),
+        migrations.CreateModel(
+            name="Hospital",
+            fields=[
+                (
+                    "organization",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        related_name="as_hospital",
+                        serialize=False,
+                        to="directory.organization",
+                    ),
+                ),
+                ("facility_id", models.CharField(blank=True, max_length=40)),
+                ("county", models.CharField(blank=True, max_length=60)),
+                ("city", models.CharField(blank=True, max_length=100)),
+                ("address", models.CharField(blank=True, max_length=200)),
+                ("phone", models.CharField(blank=True, max_length=40)),
+                (
+                    "latitude",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-90),
+                            django.core.validators.MaxValueValidator(90),
+                        ],
+                    ),
+                ),
+                (
+                    "longitude",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-180),
+                            django.core.validators.MaxValueValidator(180),
+                        ],
+                    ),
+                ),
+                ("designations", models.JSONField(blank=True, default=list)),
+                ("standby", models.BooleanField(default=False)),
+                ("retired_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "added_signers",
+                    models.JSONField(
+                        blank=True, default=diversion.directory.models.organizations.joint_signers
+                    ),
+                ),
+                ("category_signers", models.JSONField(blank=True, default=dict)),
+                ("timings", models.JSONField(blank=True, default=dict)),
+                ("policy_review_on", models.DateField(blank=True, null=True)),
+                (
+                    "agency",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="hospitals",
+                        to="directory.agency",
+                    ),
+                ),
             ],
             bases=("directory.organization",),
         ),
@@ -292,6 +357,24 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Upload",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("purpose", models.CharField(max_length=40)),
+                ("name", models.CharField(max_length=255)),
+                ("content", models.BinaryField()),
+                ("expires_at", models.DateTimeField()),
+                (
+                    "person",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="HistoricalProvider",
             fields=[
                 (
@@ -393,8 +476,28 @@ class Migration(migrations.Migration):
                 ("city", models.CharField(blank=True, max_length=100)),
                 ("address", models.CharField(blank=True, max_length=200)),
                 ("phone", models.CharField(blank=True, max_length=40)),
-                ("latitude", models.FloatField(blank=True, null=True)),
-                ("longitude", models.FloatField(blank=True, null=True)),
+                (
+                    "latitude",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-90),
+                            django.core.validators.MaxValueValidator(90),
+                        ],
+                    ),
+                ),
+                (
+                    "longitude",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-180),
+                            django.core.validators.MaxValueValidator(180),
+                        ],
+                    ),
+                ),
                 ("designations", models.JSONField(blank=True, default=list)),
                 ("standby", models.BooleanField(default=False)),
                 ("retired_at", models.DateTimeField(blank=True, null=True)),
@@ -456,6 +559,33 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="WrittenPolicy",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("content_type", models.CharField(max_length=100)),
+                ("content", models.BinaryField()),
+                ("filed_at", models.DateTimeField()),
+                ("filed_by", models.CharField(blank=True, max_length=200)),
+                (
+                    "hospital",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="written_policies",
+                        to="directory.hospital",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
         ),
         migrations.CreateModel(
             name="Provider",
@@ -540,150 +670,12 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.CreateModel(
-            name="Hospital",
-            fields=[
-                (
-                    "organization",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        parent_link=True,
-                        primary_key=True,
-                        related_name="as_hospital",
-                        serialize=False,
-                        to="directory.organization",
-                    ),
-                ),
-                ("facility_id", models.CharField(blank=True, max_length=40)),
-                ("county", models.CharField(blank=True, max_length=60)),
-                ("city", models.CharField(blank=True, max_length=100)),
-                ("address", models.CharField(blank=True, max_length=200)),
-                ("phone", models.CharField(blank=True, max_length=40)),
-                ("latitude", models.FloatField(blank=True, null=True)),
-                ("longitude", models.FloatField(blank=True, null=True)),
-                ("designations", models.JSONField(blank=True, default=list)),
-                ("standby", models.BooleanField(default=False)),
-                ("retired_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "added_signers",
-                    models.JSONField(
-                        blank=True, default=diversion.directory.models.organizations.joint_signers
-                    ),
-                ),
-                ("category_signers", models.JSONField(blank=True, default=dict)),
-                ("timings", models.JSONField(blank=True, default=dict)),
-                ("policy_review_on", models.DateField(blank=True, null=True)),
-                (
-                    "agency",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="hospitals",
-                        to="directory.agency",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("facility_id", ""), _negated=True),
-                        fields=("facility_id",),
-                        name="one_per_facility_id",
-                    )
-                ],
-            },
-            bases=("directory.organization",),
-        ),
-        migrations.AlterField(
-            model_name="historicalhospital",
-            name="latitude",
-            field=models.FloatField(
-                blank=True,
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-90),
-                    django.core.validators.MaxValueValidator(90),
-                ],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalhospital",
-            name="longitude",
-            field=models.FloatField(
-                blank=True,
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-180),
-                    django.core.validators.MaxValueValidator(180),
-                ],
-            ),
-        ),
-        migrations.AlterField(
+        migrations.AddConstraint(
             model_name="hospital",
-            name="latitude",
-            field=models.FloatField(
-                blank=True,
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-90),
-                    django.core.validators.MaxValueValidator(90),
-                ],
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("facility_id", ""), _negated=True),
+                fields=("facility_id",),
+                name="one_per_facility_id",
             ),
-        ),
-        migrations.AlterField(
-            model_name="hospital",
-            name="longitude",
-            field=models.FloatField(
-                blank=True,
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-180),
-                    django.core.validators.MaxValueValidator(180),
-                ],
-            ),
-        ),
-        migrations.CreateModel(
-            name="Upload",
-            fields=[
-                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
-                ("purpose", models.CharField(max_length=40)),
-                ("name", models.CharField(max_length=255)),
-                ("content", models.BinaryField()),
-                ("expires_at", models.DateTimeField()),
-                (
-                    "person",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="WrittenPolicy",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=200)),
-                ("content_type", models.CharField(max_length=100)),
-                ("content", models.BinaryField()),
-                ("filed_at", models.DateTimeField()),
-                ("filed_by", models.CharField(blank=True, max_length=200)),
-                (
-                    "hospital",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="written_policies",
-                        to="directory.hospital",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-pk"],
-            },
         ),
     ]
