@@ -64,8 +64,10 @@ def start(diversion: Diversion, at: datetime, *, actor: Person | None) -> None:
             _finish(diversion, State.REMOVED, at, None, note)
             announcements.request_settled(diversion)
         else:
-            stop(each, State.REMOVED, at, actor=None, note=note)
-    if diversion not in swept:
+            _wind_down(each, State.REMOVED, at, None, note)
+    if diversion in swept:
+        groups.rebalance(diversion.agency, at)
+    else:
         _settle_in(diversion, at, "On diversion")
         duties.drop_stale_clearings(diversion, at)
         duties.open_status_entry(diversion, POST_STATUS, at)
@@ -86,6 +88,13 @@ def stop(
     diversion: Diversion, state: State, at: datetime, *, actor: Person | None, note: str = ""
 ) -> None:
     """End a running diversion."""
+    _wind_down(diversion, state, at, actor, note)
+    groups.rebalance(diversion.agency, at)
+
+
+def _wind_down(
+    diversion: Diversion, state: State, at: datetime, actor: Person | None, note: str
+) -> None:
     _finish(diversion, state, at, actor, note)
     announcements.status_changed(diversion, "Open again")
     duties.settle_after_end(diversion, at)
@@ -96,7 +105,6 @@ def stop(
             close(follower, State.CANCELED, at, actor=None, note="The hospital has re-opened.")
         duties.open_status_entry(diversion, CLEAR_STATUS, at)
     duties.open_for(diversion, "end", at)
-    groups.rebalance(diversion.agency, at)
 
 
 def close(

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 
 from django.utils import timezone
@@ -103,3 +104,11 @@ def test_the_to_do_page_asks_before_an_expiry_and_after_a_long_silence(harbor, w
     renew(harbor, timed)
     waiting = todo.for_person(harbor.charge_nurse)
     assert (waiting.expiring, waiting.still_needed) == ([], [])
+
+
+def test_a_renewal_cannot_be_changed_into_a_planned_diversion(harbor, wait):
+    running = divert(harbor, "stemi", "equipment_failure")
+    wait(minutes=170)
+    later = replace(running.details, planned_start=timezone.now() + timedelta(days=1))
+    with refused("incomplete"):
+        acts.amend(renew(harbor, running), later, actor=harbor.charge_nurse, initials="NN")

@@ -13,7 +13,7 @@ from diversion.ledger.models import Event
 from diversion.ledger.verification import verify
 from diversion.policy.loader import SHIPPED
 from diversion.policy.spans import parse_span
-from diversion.workflow.models import Diversion, Duty
+from diversion.workflow.models import Diversion, Duty, Pause
 from notifications.models import Ladder
 from tests.workflow.walk import Walk
 
@@ -45,6 +45,7 @@ def test_no_sequence_of_acts_breaks_a_rule(db, policy, seed):
             none_is_past_its_limit(running, walk.policy)
             no_group_limit_is_broken(running, walk)
             every_open_duty_is_chased()
+            each_suspended_one_has_one_open_pause(running)
     verify()
     assert Diversion.objects.filter(started_at__isnull=False).count() >= 3
     assert len(walk.outcomes) >= 3
@@ -141,3 +142,8 @@ def no_group_limit_is_broken(running, walk):
 def every_open_duty_is_chased():
     chased = Ladder.objects.filter(key__startswith="duty:").values_list("key", flat=True)
     assert set(chased) == {f"duty:{pk}" for pk in Duty.objects.open().values_list("pk", flat=True)}
+
+
+def each_suspended_one_has_one_open_pause(running):
+    paused = Pause.objects.filter(ended_at=None).values_list("diversion", flat=True)
+    assert sorted(paused) == sorted(row.pk for row in running if row.suspended)

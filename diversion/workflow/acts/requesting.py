@@ -72,9 +72,6 @@ def renew(
         renewal = drafts.new_request(running.hospital, running.category, actor, now)
         require_state(running, State.ACTIVE)
         check_renewable(running, now)
-        if details.planned_start:
-            message = "A renewal starts when the diversion ends."
-            raise Refusal(Code.INCOMPLETE, message, field="planned_start")
         renewal.renews, renewal.episode = running, running.first
         return renewal
 
@@ -174,6 +171,9 @@ def _vet(
     rules = diversion.rules
     criteria.check_offered(rules, Party(diversion.origin))
     criteria.check_designation(rules, diversion.hospital.designations)
+    if diversion.renews and details.planned_start:
+        message = "A renewal starts when the diversion ends."
+        raise Refusal(Code.INCOMPLETE, message, field="planned_start")
     criteria.check_details(rules, details, now, answers_required=not diversion.is_placed)
     drafts.check_no_rival(diversion)
     lifecycle.check_limits(diversion, now)
