@@ -1,5 +1,6 @@
 """The servers and the two databases that every benchmark runs on."""
 
+import gc
 import os
 import resource
 from collections.abc import Iterator
@@ -92,6 +93,7 @@ def running(scale: float) -> Iterator[Rig]:
         rig = Rig(stack, mail, scale)
         try:
             _seed(rig)
+            gc.freeze()  # Or this process's own pauses would count against the server.
             yield rig
         finally:
             _disconnect()

@@ -1,5 +1,6 @@
 """The web server, which finishes the requests it has taken before it stops."""
 
+import gc
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +30,8 @@ class Server(uvicorn.Server):
             ws="none",
         )
         config.load()
+        # What is loaded by now stays. Searching it for garbage would stall every page at times.
+        gc.freeze()
         super().__init__(config)
 
     @contextmanager

@@ -22,7 +22,7 @@ LOOK_SECONDS = 1.0
 BEAT_SECONDS = 4.0
 RECHECK_SECONDS = 10.0
 # Streams checked between two looks at the log, so that a crowd arriving delays no change.
-BATCH = 200
+BATCH = 50
 
 T = TypeVar("T")
 
@@ -109,6 +109,8 @@ class Hub:
             self._woken.clear()
             try:
                 self._tell(await self._read(self._lookout.look))
+                # The streams write first, so as not to share the interpreter with the next read.
+                await asyncio.sleep(0)
                 await self._check_access()
             except Exception:
                 if not self._failing:

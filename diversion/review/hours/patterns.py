@@ -21,8 +21,9 @@ class Step(NamedTuple):
 def trend(tally: Tally, steps: Sequence[Period]) -> list[Step]:
     """The hours in each of the days or months that make up the tally's period."""
     edges = [step.start.timestamp() for step in steps] + [tally.period.end.timestamp()]
-    diverting = spans.spread(tally.diverting(), edges)
-    running = spans.spread(tally.running(), edges)
+    diverting = running = spans.spread(tally.diverting(), edges)
+    if any(each.was_suspended for each in tally.by_hospital.values()):
+        running = spans.spread(tally.running(), edges)
     return [
         Step(step, hours, max(in_effect - hours, 0.0))
         for step, hours, in_effect in zip(steps, diverting, running, strict=True)

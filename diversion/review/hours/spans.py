@@ -57,10 +57,10 @@ def spread(spans: Iterable[Span], edges: Sequence[float]) -> list[float]:
     for start, end in spans:
         index = bisect_right(edges, start)
         while start < end:
-            cut = min(end, edges[index])
-            totals[index - 1] += (cut - start) / HOUR
+            cut = edges[index] if edges[index] < end else end
+            totals[index - 1] += cut - start
             start, index = cut, index + 1
-    return totals
+    return [seconds / HOUR for seconds in totals]
 
 
 def hours_by_depth(spans: Iterable[Span], start: float, end: float) -> list[float]:

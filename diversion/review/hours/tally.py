@@ -45,10 +45,10 @@ class Stretches:
         parts = list(parts)
         if len(parts) == 1:
             return parts[0]
-        return cls(
-            spans.merge(chain.from_iterable(part.running for part in parts)),
-            spans.merge(chain.from_iterable(part.diverting for part in parts)),
-        )
+        running = spans.merge(chain.from_iterable(part.running for part in parts))
+        if not any(part.was_suspended for part in parts):
+            return cls(running, running)
+        return cls(running, spans.merge(chain.from_iterable(part.diverting for part in parts)))
 
     def between(self, start: float, end: float) -> Self:
         return type(self)(
@@ -63,13 +63,18 @@ class Stretches:
         """Unbroken stretches, so that renewals and overlaps count once."""
         return len(self.running)
 
+    @property
+    def was_suspended(self) -> bool:
+        """Seldom true, and where it is not, the two lists need working through only once."""
+        return self.running != self.diverting
+
     @cached_property
     def hours(self) -> float:
         return spans.hours(self.diverting)
 
     @cached_property
     def suspended_hours(self) -> float:
-        return max(spans.hours(self.running) - self.hours, 0.0)
+        return max(spans.hours(self.running) - self.hours, 0.0) if self.was_suspended else 0.0
 
 
 @dataclass(frozen=True)
