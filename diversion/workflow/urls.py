@@ -17,6 +17,7 @@ urlpatterns = [
     path("hospitals/<id:hospital>/downtime/", downtime.sheet, name="downtime"),
     path("hospitals/<id:hospital>/downtime/<slug:category>/", downtime.enter, name="paper"),
     path("diversions/<id:pk>/", signing.diversion, name="diversion"),
+    path("diversions/<id:pk>/decline-here/", signing.decline_here, name="decline_here"),
     path("diversions/<id:pk>/change/", requests.amend, name="amend"),
     path("diversions/<id:pk>/renew/", requests.renew, name="renew"),
     path("diversions/<id:pk>/ask/<slug:rule>/", duties.ask_about, name="ask_about"),

@@ -29,11 +29,14 @@ def test_the_soundness_check_catches_a_fault(not_found, markup, complaint):
         assert_sound(not_found)
 
 
-@pytest.mark.parametrize("name", ["403", "429", "500"])
-def test_an_error_page_is_sound_and_offers_the_phone(not_found, name):
-    # Django draws the 500 page with no request, so each is drawn that way here.
-    markup = render_to_string(f"{name}.html")
-    not_found.route("**/error/", lambda route: route.fulfill(body=markup, content_type="text/html"))
-    not_found.goto("/error/")
-    expect(not_found.locator("body")).to_contain_text("phone your EMS agency")
-    assert_sound(not_found, f"error-{name}")
+def test_each_error_page_is_sound_and_offers_the_phone(not_found):
+    def draw(route):
+        # Django draws the 500 page with no request, so each is drawn that way here.
+        markup = render_to_string(route.request.url.rpartition("/")[2])
+        route.fulfill(body=markup, content_type="text/html")
+
+    not_found.route("**/error/*", draw)
+    for name in ("400", "403", "403_csrf", "429", "500"):
+        not_found.goto(f"/error/{name}.html")
+        expect(not_found.locator("body")).to_contain_text("phone your EMS agency")
+        assert_sound(not_found, f"error-{name}")

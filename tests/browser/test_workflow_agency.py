@@ -50,6 +50,7 @@ def test_a_duty_officer_suspends_resumes_and_removes(visit, riverside, mercy, wi
     press(page, mercy.hospital.name)
     press(page, "Remove")
     page.get_by_label("Reason").fill("The scanner is back")
+    assert_sound(page, "remove")
     press(page, "Remove the diversion")
     expect(page.get_by_text("Every hospital is open")).to_be_visible()
     assert Diversion.objects.get().state == "removed"

@@ -1,8 +1,11 @@
 """A hospital's people on their main paths."""
 
 import re
+from datetime import timedelta
 
 import pytest
+from django.utils import timezone
+from django.utils.text import slugify
 from playwright.sync_api import expect
 
 from diversion.directory.models import Grant
@@ -185,6 +188,35 @@ def test_a_busy_hospital_and_its_downtime_sheet(visit):
     assert len(printed_pages) == 1 + page.locator(".leaf").count()
     press(page, "Internal disaster")
     assert_sound_at_both_widths(page, "paper")
+
+
+def test_the_less_traveled_pages_are_sound_on_a_phone(visit):
+    county, harbor = steps.los_angeles_and_hospital()
+    running = steps.diverting(harbor, "ed_als", "saturation", answers=steps.SATURATED)
+    Diversion.objects.update(expires_at=timezone.now() + timedelta(minutes=5))
+    waiting = steps.requested(harbor, "trauma", "teams_engaged")
+    acts.record_verbal(
+        waiting, Slot.ADMINISTRATOR, actor=harbor.charge_nurse, name="Al Alias", title="COO"
+    )
+    task = acts.assign(
+        harbor.hospital,
+        actor=county.reviewer,
+        title="Review the surge plan",
+        instructions="",
+        due_at=timezone.now() + timedelta(days=7),
+    )
+    page = visit(harbor.administrator, width=PHONE)
+    for name, about, button in [
+        ("amend", waiting, "Send the changed request"),
+        ("renew", running, "Request the renewal"),
+        ("withdraw", waiting, "Withdraw the request"),
+        ("duty", steps.owed("countersign"), "Countersign"),
+        ("duty", task, "Mark as done"),
+        ("decline_here", waiting, "Decline the request"),
+    ]:
+        page.goto(steps.url(name, about))
+        expect(page.get_by_role("button", name=button)).to_be_visible()
+        assert_sound(page, slugify(button))
 
 
 def test_someone_at_two_hospitals_picks_one(visit, mercy, valley):

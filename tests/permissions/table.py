@@ -105,6 +105,13 @@ WORKFLOW = [
     ),
     form("/diversions/{pending}/change/", SIGNERS, reason="no_personnel", **INITIALS),
     form("/diversions/{pending}/decline/", LINES, reason="We can cope"),
+    form(
+        "/diversions/{pending}/decline-here/",
+        HOSPITAL,
+        signer="{physician}",
+        secret=PASSWORD,
+        reason="We can cope",
+    ),
     form("/diversions/{pending}/withdraw/", SIGNERS),
     form("/diversions/{expiring}/renew/", SIGNERS | OFFICER, **SATURATED),
     form("/diversions/{running}/re-open/", SIGNERS),

@@ -124,6 +124,25 @@ def test_a_provider_reports_an_occurrence_by_its_date(at, alameda, bayside):
     assert response.context["duty"].due_at == happened + timedelta(days=7)
 
 
+def test_the_agency_is_given_the_number_of_the_hospital_it_must_call(at):
+    county = cast.staffed_agency("icema")
+    desert = cast.staffed_hospital(county.agency, "Mirage Desert Hospital", phone="(213) 555-0142")
+    steps.diverting(desert, "internal_disaster", "power", description="No generator")
+    page = text_of(at(county.duty_officer).get(url("duty", owed("contact_hospital"))))
+    assert "Mirage Desert Hospital (213) 555-0142" in page
+
+
+def test_a_providers_note_is_kept_from_the_hospital(at, alameda, bayside):
+    author, note = alameda.provider_supervisor, "Turned away at the door"
+    event = {"happened_at": timezone.now() - timedelta(days=2), "note": note}
+    page = url("duty", acts.ask(bayside.hospital, "unusual_occurrence", actor=author, **event))
+    assert note in at(author).get(page).text
+    assert note in at(alameda.reviewer).get(page).text
+    seen = at(bayside.administrator).get(page).text
+    assert "Only its author and the EMS agency" in seen
+    assert note not in seen
+
+
 def test_a_sheet_is_entered_late_and_changes_nothing(at, mercy):
     yesterday = timezone.localdate() - timedelta(days=1)
     typed = {

@@ -3,6 +3,7 @@ import pytest
 from diversion.policy.criteria import Details
 from diversion.workflow import acts
 from diversion.workflow.models import Diversion, Signature
+from portal.demo.cast import PIN
 from tests.cast import PASSWORD
 from tests.workflow_pages import steps
 from tests.workflow_pages.steps import errors_of, text_of, url
@@ -51,6 +52,28 @@ def test_a_secret_does_not_work_on_the_agencys_screen(at, riverside, mercy, wait
     assert not Signature.objects.filter(slot="ed_physician").exists()
 
 
+def test_a_colleague_declines_as_themselves_with_their_own_secret(at, mercy, waiting):
+    browser, page = at(mercy.charge_nurse), url("decline_here", waiting)
+    assert mercy.ed_physician.name in browser.get(page).text
+    typed = {"signer": mercy.ed_physician.pk, "reason": "The scanner is back"}
+    refused = browser.post(page, typed | {"secret": "135790"})
+    assert list(errors_of(refused)) == ["secret"]
+    assert "The scanner is back" in refused.text
+    assert Diversion.objects.get().live
+
+    browser.post(page, typed | {"secret": PASSWORD})
+    declined = Diversion.objects.get()
+    assert (declined.state, declined.ended_by_name) == ("declined", mercy.ed_physician.name)
+    assert browser.session["_auth_user_id"] == str(mercy.charge_nurse.pk)
+    assert browser.get(page).url == waiting.get_absolute_url()
+
+
+def test_nobody_declines_by_a_secret_on_the_agencys_screen(at, riverside, mercy, waiting):
+    typed = {"signer": mercy.ed_physician.pk, "secret": PASSWORD, "reason": "No"}
+    assert errors_of(at(riverside.duty_officer).post(url("decline_here", waiting), typed))
+    assert Diversion.objects.get().live
+
+
 def test_a_link_alone_signs_nothing(at, mercy, waiting):
     at(mercy.administrator).get(
         url("diversion", waiting), line("sign-administrator", initials="AA")
@@ -88,7 +111,24 @@ def test_a_request_is_closed_only_once_confirmed(at, mercy, waiting, decision, w
     assert Diversion.objects.get().live
     browser.post(url(decision, waiting), {"reason": "It is repaired"})
     assert Diversion.objects.get().state == state
-    assert "It is repaired" in browser.get(url("diversion", waiting)).text
+    closed = browser.get(url("diversion", waiting)).text
+    assert "It is repaired" in closed
+    assert "This request never took effect" in closed
+    assert "Still owed" not in closed
+    assert "Sign on this screen" not in closed
+
+
+def test_going_back_to_the_form_points_to_the_request_already_made(at, mercy, waiting):
+    page = at(mercy.charge_nurse).get(url("request", mercy.hospital, "stroke"))
+    assert "Stroke has been requested already" in page.text
+    assert f'href="{waiting.get_absolute_url()}"' in page.text
+
+
+def test_only_the_demo_gives_its_pin_away(at, mercy, waiting, settings):
+    browser = at(mercy.charge_nurse)
+    assert PIN not in browser.get(url("diversion", waiting)).text
+    settings.DEMO = True
+    assert f"PIN is {PIN}. Initials: PP." in browser.get(url("diversion", waiting)).text
 
 
 def test_reopening_twice_says_what_happened(at, mercy):

@@ -1,4 +1,4 @@
-"""The three ways to fill a signature line."""
+"""The three ways to fill a signature line, and declining to on a colleague's screen."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -29,10 +29,9 @@ class OwnSignatureForm(LineForm):
     initials = fields.initials_field()
 
 
-class ColleagueSignatureForm(LineForm):
-    """Someone else signs on this screen, with their own credential."""
+class ColleagueForm(forms.Form):
+    """Someone else acts on this screen, with their own credential."""
 
-    way = "colleague"
     signer = forms.ModelChoiceField(
         Person.objects.none(),
         label="Your name",
@@ -46,17 +45,33 @@ class ColleagueSignatureForm(LineForm):
         widget=forms.PasswordInput({"autocomplete": "one-time-code"}),
         error_messages={"required": "Type your signing PIN or your password."},
     )
-    initials = fields.initials_field()
 
-    def __init__(self, data: Mapping[str, Any] | None, diversion: Diversion, slot: Slot) -> None:
-        super().__init__(data, diversion, slot)
-        # Any colleague passes here, so that the act can say why one may not sign this line.
+    def admit_staff_of(self, diversion: Diversion) -> None:
+        """Any colleague passes here, so that the act can say why one may not do this."""
         colleagues = Person.objects.filter(grants__organization=diversion.hospital_id).distinct()
         self.fields["signer"].queryset = colleagues  # type: ignore[attr-defined]
 
     def offer(self, signers: list[Person]) -> None:
         blank = [("", "Choose your name")] if len(signers) > 1 else []
         self.fields["signer"].widget.choices = [*blank, *((p.pk, p.name) for p in signers)]
+
+
+class ColleagueSignatureForm(LineForm, ColleagueForm):
+    way = "colleague"
+    initials = fields.initials_field()
+
+    def __init__(self, data: Mapping[str, Any] | None, diversion: Diversion, slot: Slot) -> None:
+        super().__init__(data, diversion, slot)
+        self.admit_staff_of(diversion)
+
+
+class ColleagueDeclineForm(ColleagueForm):
+    reason = fields.text_field("Reason", "Say why.")
+    field_order = ["reason"]
+
+    def __init__(self, data: Mapping[str, Any] | None, diversion: Diversion) -> None:
+        super().__init__(data)
+        self.admit_staff_of(diversion)
 
 
 class VerbalForm(LineForm):

@@ -17,6 +17,8 @@ from diversion.workflow.models import Diversion
 
 from .lookup import followed_diversion, posted
 
+NOT_OFFERED = "That is done already, or is not yours to do. Here is how it stands."
+
 
 @dataclass(frozen=True)
 class Decision:
@@ -94,7 +96,7 @@ def decide(request: HttpRequest, pk: int, decision: Decision) -> HttpResponse:
     person, diversion = signed_in(request), followed_diversion(request, pk)
     form = decision.form(posted(request))
     if not form.is_bound and not decision.offered(offers.diversion_offers(diversion, person)):
-        messages.warning(request, "That is not open to you now. Here is how it stands.")
+        messages.warning(request, NOT_OFFERED)
         return redirect(diversion)
     if form.is_valid():
         try:

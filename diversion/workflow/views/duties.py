@@ -8,11 +8,11 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from diversion.directory.models import Hospital
+from diversion.directory.models import Hospital, Person
 from diversion.pages.forms import refusals_on
 from diversion.pages.guards import signed_in
 from diversion.policy.schema import DutyRule
-from diversion.policy.vocabulary import Role, Slot
+from diversion.policy.vocabulary import Party, Role, Slot
 from diversion.rulebook.lookup import terms_for
 from diversion.workflow import acts, clock, offers
 from diversion.workflow.forms import duties as forms
@@ -89,6 +89,7 @@ def duty(request: HttpRequest, pk: int) -> HttpResponse:
         "diversion": shown.diversion,
         "zone": shown.agency.zone,
         "confided": confided,
+        "withheld": _is_withheld(shown, person),
         "board": terms.policy.status_of_record.name,
         "entry": _entry(shown.diversion) if shown.diversion and confided else [],
         "answers": answers_in_words(shown.diversion) if shown.diversion and shown.signature else [],
@@ -98,6 +99,12 @@ def duty(request: HttpRequest, pk: int) -> HttpResponse:
         "form": sent,
     }
     return render(request, "workflow/duty.html", context)
+
+
+def _is_withheld(duty: Duty, person: Person) -> bool:
+    """A provider's report, and what is said about it, is between its author and the agency."""
+    is_party = person.pk == duty.opened_by_id or duty.agency_id in person.access.agency_ids
+    return duty.owed_by == Party.PROVIDER and not is_party
 
 
 def _entry(diversion: Diversion) -> list[tuple[str, str]]:

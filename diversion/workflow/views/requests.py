@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from diversion.directory.models import Hospital
+from diversion.directory.models import Hospital, Person
 from diversion.pages.guards import signed_in
 from diversion.policy.refusal import Refusal
 from diversion.policy.schema import Category
@@ -74,6 +74,12 @@ def _why_not_offered(hospital: Hospital, rules: Category) -> str:
     return f"You cannot request {rules.name} for {hospital} ({rules.clause}). {rules.instead}"
 
 
+def _existing(hospital: Hospital, category_id: str, person: Person) -> Diversion | None:
+    """What someone who came by the Back button, or after a colleague, is probably looking for."""
+    live = Diversion.objects.live().followed_by(person)
+    return live.filter(hospital=hospital, category=category_id).order_by("pk").first()
+
+
 def _not_now(request: HttpRequest, diversion: Diversion, verb: str) -> HttpResponse:
     messages.warning(request, f"This cannot be {verb} by you now. Here is how it stands.")
     return redirect(diversion)
@@ -137,6 +143,7 @@ def _page(
         "form": form,
         "amends": amends,
         "renews": renews,
+        "existing": None if amends or renews else _existing(hospital, category_id, person),
         "heading": f"{verb}: {category.name}",
         "button": button,
         "outlook": ahead,

@@ -10,22 +10,26 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.module_loading import import_string
 
 from diversion.directory.models import Person
-from diversion.pages.forms import add_refusal
+from diversion.pages.forms import add_refusal, refusals_on
 from diversion.pages.guards import signed_in
 from diversion.policy.refusal import Refusal
 from diversion.policy.vocabulary import Slot
 from diversion.workflow import acts, offers
 from diversion.workflow.forms.signing import (
     LINE_FORMS,
+    ColleagueDeclineForm,
+    ColleagueForm,
     ColleagueSignatureForm,
     LineForm,
     OwnSignatureForm,
     VerbalForm,
 )
 from diversion.workflow.models import Diversion, Signature
+from diversion.workflow.states import State
 from diversion.workflow.wording import answers_in_words
 
-from .lookup import followed_diversion, is_confided
+from .decisions import DECISIONS, NOT_OFFERED
+from .lookup import followed_diversion, is_confided, posted
 from .outlook import duration_in_words
 
 
@@ -59,6 +63,41 @@ def diversion(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "workflow/diversion.html", _context(signed_in(request), shown, sent))
 
 
+def decline_here(request: HttpRequest, pk: int) -> HttpResponse:
+    """A signer who was asked to sign on this screen says no instead."""
+    person, shown = signed_in(request), followed_diversion(request, pk)
+    form = ColleagueDeclineForm(posted(request), shown)
+    awaited = shown.unsigned_slots() if shown.state == State.PENDING else []
+    signers = [each for slot in awaited for each in _colleagues_for(shown, slot, person)]
+    if not (signers or form.is_bound):
+        messages.warning(request, NOT_OFFERED)
+        return redirect(shown)
+    form.offer(list(dict.fromkeys(signers)))
+    if form.is_valid():
+        with refusals_on(form):
+            signer = _proven_colleague(request, shown, form)
+            acts.decline(shown, actor=signer, reason=form.cleaned_data["reason"])
+            said = f"{signer.name} declined. {person.name} is still signed in here."
+            messages.success(request, said)
+            return redirect(shown)
+    context = {"diversion": shown, "decision": DECISIONS["decline"], "form": form}
+    return render(request, "workflow/decision.html", context)
+
+
+def _proven_colleague(request: HttpRequest, diversion: Diversion, form: ColleagueForm) -> Person:
+    signer: Person = form.cleaned_data["signer"]
+    verify = import_string(settings.SIGNER_CHECK)
+    verify(signer, form.cleaned_data["secret"], hospital=diversion.hospital, request=request)
+    return signer
+
+
+def _colleagues_for(diversion: Diversion, slot: Slot, person: Person) -> list[Person]:
+    """Who else could sign this line on the person's screen."""
+    if diversion.hospital_id not in person.access.hospital_ids:
+        return []
+    return [each for each in offers.signers_for(diversion, slot) if each != person]
+
+
 def _fill(request: HttpRequest, diversion: Diversion, form: LineForm) -> str:
     """Fill the line that `form` is for, and say what was done."""
     person, slot, typed = signed_in(request), form.slot, dict(form.cleaned_data)
@@ -66,9 +105,8 @@ def _fill(request: HttpRequest, diversion: Diversion, form: LineForm) -> str:
         acts.record_verbal(diversion, slot, actor=person, **typed)
         return f"Recorded: {typed['name']} authorized this verbally."
     if isinstance(form, ColleagueSignatureForm):
-        signer, secret = typed.pop("signer"), typed.pop("secret")
-        verify = import_string(settings.SIGNER_CHECK)
-        verify(signer, secret, hospital=diversion.hospital, request=request)
+        signer = _proven_colleague(request, diversion, form)
+        del typed["signer"], typed["secret"]
         acts.sign(diversion, slot, actor=signer, witness=person, **typed)
         return f"{signer.name} signed. {person.name} is still signed in here."
     acts.sign(diversion, slot, actor=person, **typed)
@@ -84,13 +122,11 @@ def _lines(
         return form_class(None, diversion, slot)
 
     signed = diversion.standing_signatures()
-    on_site = diversion.hospital_id in person.access.hospital_ids
+    fillable = offers.open_slots(diversion)
     by_word = set(offered.verbal) - set(offered.sign)
     lines = []
     for slot in (each for each in Slot if each in diversion.slots or each in signed):
-        signers = []
-        if on_site and slot not in signed and slot is not Slot.AGENCY:
-            signers = [each for each in offers.signers_for(diversion, slot) if each != person]
+        signers = _colleagues_for(diversion, slot, person) if slot in fillable else []
         colleague = form(ColleagueSignatureForm, slot) if signers else None
         if isinstance(colleague, ColleagueSignatureForm):
             colleague.offer(signers)
