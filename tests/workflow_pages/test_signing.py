@@ -1,9 +1,14 @@
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
+from django.utils.html import strip_tags
 
 from diversion.policy.criteria import Details
 from diversion.workflow import acts
 from diversion.workflow.models import Diversion, Signature
 from portal.demo.cast import PIN
+from portal.templatetags.portal import clock
 from tests.cast import PASSWORD
 from tests.workflow_pages import steps
 from tests.workflow_pages.steps import errors_of, text_of, url
@@ -122,6 +127,24 @@ def test_going_back_to_the_form_points_to_the_request_already_made(at, mercy, wa
     page = at(mercy.charge_nurse).get(url("request", mercy.hospital, "stroke"))
     assert "Stroke has been requested already" in page.text
     assert f'href="{waiting.get_absolute_url()}"' in page.text
+
+
+def test_the_line_that_a_disaster_waits_for_comes_first(at):
+    _, harbor = steps.los_angeles_and_hospital()
+    disaster = steps.requested(harbor, "internal_disaster", "power", description="No generator")
+    first = at(harbor.charge_nurse).get(url("diversion", disaster)).context["lines"][0]
+    assert (first.slot, first.signature) == ("administrator", None)
+
+
+def test_an_unsigned_renewal_says_when_the_diversion_reopens(at):
+    _, harbor = steps.los_angeles_and_hospital()
+    running = steps.diverting(harbor, "ed_als", "saturation", answers=steps.SATURATED)
+    ends = timezone.now() + timedelta(minutes=5)
+    Diversion.objects.update(expires_at=ends)
+    still = Details("saturation", answers=steps.SATURATED)
+    renewal = acts.renew(running, still, actor=harbor.charge_nurse, initials="NN")
+    page = text_of(at(harbor.charge_nurse).get(url("diversion", renewal)))
+    assert f"re-opens by itself at {strip_tags(clock(ends, running.agency.zone))}" in page
 
 
 def test_only_the_demo_gives_its_pin_away(at, mercy, waiting, settings):

@@ -141,7 +141,8 @@ def _lines(
                 verbal=form(VerbalForm, slot) if slot in by_word else None,
             )
         )
-    return lines
+    # In a disaster, the one line that it waits for must not sit below those that may follow.
+    return sorted(lines, key=lambda line: not line.holds_it_back)
 
 
 def _prompts(diversion: Diversion, person: Person) -> list[tuple[str, str]]:
