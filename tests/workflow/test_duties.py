@@ -109,7 +109,9 @@ def test_a_hospital_running_the_portal_alone_can_close_the_agencys_duties(baysid
 
 def test_a_providers_report_is_the_providers_to_write(wait, bayside, alameda):
     supervisor, happened = alameda.provider_supervisor, timezone.now() - timedelta(days=2)
-    duty = acts.ask(bayside.hospital, "unusual_occurrence", actor=supervisor, happened_at=happened)
+    told = {"happened_at": happened, "note": "Turned away at the door"}
+    duty = acts.ask(bayside.hospital, "unusual_occurrence", actor=supervisor, **told)
+    assert "Turned away" not in Event.objects.last().summary
     assert duty.due_at == happened + timedelta(days=7)
     assert todo.for_person(supervisor).duties == [duty]
     assert not todo.for_person(bayside.charge_nurse).duties

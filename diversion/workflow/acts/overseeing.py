@@ -44,7 +44,9 @@ def ask(
         _assign_to_reporter(duty, actor)
         note = typed(note, "note")
         duty.instructions = "\n\n".join(filter(None, [duty.instructions, note]))
-        return duties.open_duty(duty, terms, actor=actor, note=note)
+        # The hospital reads its own events, and a provider's words are for the agency.
+        logged = "" if duty.owed_by == Party.PROVIDER else note
+        return duties.open_duty(duty, terms, actor=actor, note=logged)
 
 
 def check_askable(rule: DutyRule, terms: Terms, diversion: Diversion | None, now: datetime) -> None:
