@@ -48,6 +48,11 @@ class Header:
         complete = bool(self.positions) and not self.missing
         return -len(self.missing), len(self.positions), 0 if complete else width
 
+    @property
+    def rank(self) -> tuple[bool, tuple[int, int, int]]:
+        """Greater for a likelier sheet. A lone known name may be only a title or a note."""
+        return len(self.positions) > 1, self.fit
+
     def check_unambiguous(self) -> None:
         spellings = [simplify(heading) for heading in self.headings]
         for position in self.positions.values():

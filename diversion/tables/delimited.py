@@ -9,6 +9,7 @@ from itertools import chain
 from typing import IO
 
 from . import limits
+from .code_pages import is_in_another_alphabet
 from .errors import Problem, TableError
 
 SEPARATORS = ",;\t|"
@@ -26,6 +27,9 @@ _OTHER_FORMATS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+_UNKNOWN_ENCODING = (
+    "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8 or XLSX."
+)
 # Read after the last line. It comes back as a row of its own unless a quotation swallowed it.
 _END = "\uffff"
 
@@ -87,6 +91,8 @@ class Delimited:
 def open_delimited(file: IO[bytes]) -> Iterator[list[Delimited]]:
     """The file's reading under each separator."""
     encoding = _encoding_of(file.read(1024))
+    if encoding == "utf-8-sig" and is_in_another_alphabet(file):
+        raise TableError(_UNKNOWN_ENCODING)
     file.seek(0)
     errors = "as_windows_1252" if encoding == "utf-8-sig" else "strict"
     text = io.TextIOWrapper(file, encoding, errors)
@@ -105,7 +111,5 @@ def _count_lines(text: IO[str]) -> int:
             lines += block.count("\n")
             limits.check_rows(lines)
     except UnicodeError:
-        raise TableError(
-            "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8 or XLSX."
-        ) from None
+        raise TableError(_UNKNOWN_ENCODING) from None
     return lines

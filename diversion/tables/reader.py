@@ -127,7 +127,7 @@ def _best_table(
             # Where damage hid the header, say so.
             next(grid.rows(), None)
         raise TableError("The file has no rows.")
-    grid, header = max(headers.items(), key=lambda item: item[1].fit)
+    grid, header = max(headers.items(), key=lambda item: item[1].rank)
     if header.missing or not header.positions:
         raise _missing(header.missing or columns, header)
     rivals = [f'"{other.name}"' for other in headers if headers[other].fit == header.fit]

@@ -41,6 +41,47 @@ def test_any_usual_encoding_and_separator_reads_the_same(encoding, separator):
 
 
 @pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Больница", "cp1251"),
+        ("Больница", "koi8_r"),
+        ("协和医院", "gbk"),
+        ("台北醫院", "big5"),
+        ("東京病院", "shift_jis"),
+        ("山田太郎", "shift_jis"),
+        ("서울병원", "euc_kr"),
+    ],
+)
+def test_another_alphabet_is_read_as_unicode_and_refused_in_its_own_code_page(name, encoding):
+    text = f"hospital,beds\n{name},3\n"
+    assert read(text.encode()) == [(name, "3")]
+    with pytest.raises(TableError, match="Save it as CSV UTF-8"):
+        read(text.encode(encoding))
+
+
+@pytest.mark.parametrize(
+    "name", ["Conceição", "Guðþór", "Väärä", "“¿Él?”", "Peñasco®†", "Mª José", "A ———— B"]
+)
+def test_western_accents_and_punctuation_are_not_taken_for_another_alphabet(name):
+    assert read(f"hospital,beds\n{name},3\n".encode("cp1252")) == [(name, "3")]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"beds,note\n12,Hospital\n",
+        b"Hospital\nbeds,note\n12,New\n",
+        workbook(Notes=[["Hospital"]], Listing=[["beds", "note"], [12, "Hospital"]]),
+    ],
+    ids=["cell", "title", "sheet"],
+)
+def test_a_stray_word_does_not_stand_in_for_the_one_required_column(data):
+    columns = [Column("hospital", required=True), Column("beds"), Column("note")]
+    with pytest.raises(MissingColumns, match="for hospital"), read_table(io.BytesIO(data), columns):
+        pass
+
+
+@pytest.mark.parametrize(
     "text",
     [
         CLEAN.replace("\n", "\r\n"),
