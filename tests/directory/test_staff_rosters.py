@@ -63,6 +63,12 @@ def test_no_signing_role_is_given_on_a_guess(cell):
         read_roles(cell, HOSPITAL)
 
 
+def test_letters_after_a_name_stay_last_when_the_family_name_comes_first(mercy):
+    roster = table("Name,Email,Role", '"Doe, Jane RN",jane@example.org,Charge RN')
+    import_staff(roster, actor=None)
+    assert Person.objects.get(email="jane@example.org").name == "Jane Doe, RN"
+
+
 def test_the_command_invites_each_person_once(mercy, valley, tmp_path, mailed, capsys):
     roster = table(
         "Staff Name,E-mail,Position,Hospital",

@@ -157,3 +157,9 @@ def test_a_roster_with_the_listings_columns_still_retires_nothing(riverside):
     load(header, *(f"10633000{n},Number {n},Riverside,Basic,Active,PSC" for n in range(3)))
     load(header, "106330000,Number 0,Riverside,,Active,", "106330001,Number 1,Riverside,,Closed,")
     assert Hospital.objects.active().count() == 3
+
+
+def test_a_county_list_of_receiving_hospitals_is_understood(db):
+    load_shipped()
+    load("Receiving Hospital,County,Stroke Cert", "Example General,Riverside,CSC")
+    assert Hospital.objects.get(name="Example General").designations == ["stroke_comprehensive"]

@@ -55,6 +55,19 @@ def days(count):
     return [f"{MERCY},stroke,1/{day}/2024 10:00,1/{day}/2024 11:00" for day in range(1, count + 1)]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Hospital,Bypass Type,Bypass Start,Bypass End",
+        "Hospital,Category,Time Closed,Time Opened",
+        "Hospital,Type,Date/Time Diverted,Date/Time Reopened",
+    ],
+)
+def test_other_boards_words_for_a_diversion_are_understood(run, header):
+    run(header, f"{MERCY},Trauma Bypass,1/2/2024 1400,1/2/2024 1500")
+    assert periods() == [(local("2024-01-02 14:00"), local("2024-01-02 15:00"))]
+
+
 def test_san_franciscos_log_gives_its_known_hours_and_adds_nothing_twice(db):
     cast.staffed_agency("los-angeles")
     arguments = (

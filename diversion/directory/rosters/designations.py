@@ -59,7 +59,10 @@ _OWN_COLUMNS: Mapping[str, tuple[Designation, ...]] = {
     "sart": (Designation.SEXUAL_ASSAULT,),
     "sexual_assault": (Designation.SEXUAL_ASSAULT,),
 }
-_HEADING_ENDS = ("level", "center", "center level", "receiving center", "designation", "hospital")
+_HEADING_ENDS = (
+    *("level", "center", "center level", "receiving center", "designation", "hospital"),
+    *("certification", "cert"),
+)
 _LIST_HEADINGS = (
     "designation",
     "specialty designations",

@@ -34,7 +34,12 @@ COLUMNS = (
     ),
     Column(
         "name",
-        (*_joined(_FACILITY, ("name",)), "hospital", "facility", "name of hospital", "facility_n"),
+        (
+            *_joined(_FACILITY, ("name",)),
+            *_joined(("", "receiving", "name of"), ("hospital", "facility")),
+            *_joined(("receiving",), ("hospital", "facility"), ("name",)),
+            "facility_n",
+        ),
         required=True,
     ),
     Column("agency", ("ems agency", "lemsa", "local ems agency", "agency id", "agency name")),

@@ -21,7 +21,11 @@ from .territory import Territory
 from .wording import Unreadable, did_you_mean, facility_id, name_key, namesakes, one_line, words
 
 COLUMNS = (
-    Column("email", ("email address", "work email", "work email address", "mail"), required=True),
+    Column(
+        "email",
+        ("email address", "email addr", "work email", "work email address", "mail"),
+        required=True,
+    ),
     Column(
         "role",
         (
@@ -184,7 +188,11 @@ def _name(row: Row) -> str:
     name = one_line(row["name"] or f"{row['first_name']} {row['last_name']}")
     family, *rest = (part.strip() for part in name.split(","))
     if rest and _name_words(rest[0]) and not (" " in family and rest[0].isupper()):
-        return ", ".join([f"{rest[0]} {family}", *rest[1:]])
+        given, letters = rest[0].split(), rest[1:]
+        # In "Lee, Pat RN", the letters still belong at the end.
+        while len(given) > 1 and given[-1].replace(".", "").lower() in NAME_TRIMMINGS:
+            letters.insert(0, given.pop())
+        return ", ".join([" ".join([*given, family]), *letters])
     return name
 
 

@@ -22,10 +22,13 @@ def _phrases(*parts: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(" ".join(words) for words in product(*parts))
 
 
-_OF = ("", "diversion", "divert", "status", "event", "closure")
+_OF = ("", "diversion", "divert", "status", "event", "closure", "bypass")
 _ZONES = ("", "local", "pacific", "pt", "pst", "utc", "gmt")
 _STARTS = ("start", "started", "begin", "began", "from", "on", "closed", "initiated")
-_ENDS = ("end", "ended", "stop", "stopped", "to", "until", "off", "reopened", "cleared", "finish")
+_ENDS = (
+    *("end", "ended", "stop", "stopped", "to", "until", "off", "reopened", "cleared", "finish"),
+    *("reopen", "opened"),
+)
 
 
 def _moments(verbs: tuple[str, ...]) -> tuple[str, ...]:
@@ -47,7 +50,7 @@ _HOSPITAL = (
     *("hospital abbrev", "hospital abbreviation", "hospital code", "location", "name"),
 )
 _CATEGORY = (
-    *_phrases(("diversion", "divert"), ("category", "type", "status")),
+    *_phrases(("diversion", "divert", "bypass"), ("category", "type", "status")),
     *("type of diversion", "category name", "status type", "type", "service", "diversion"),
     *("divert", "status"),
 )
@@ -62,6 +65,8 @@ _DURATION = (
 def history_columns(*, category_required: bool) -> list[Column]:
     """A start or an end may fill one column or two, and each claims its heading in this order."""
     starts, ends = _moments(_STARTS) + _dates(_STARTS), _moments(_ENDS) + _dates(_ENDS)
+    # "Time diverted" alone could as well be a duration.
+    starts += ("date time diverted", "diverted at")
     return [
         Column("hospital", _HOSPITAL, required=True),
         Column("category", _CATEGORY, required=category_required),

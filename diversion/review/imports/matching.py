@@ -112,6 +112,6 @@ def category_matcher(scope: Scope, choices: Choices) -> Matcher:
         (f"{name} {suffix}", id_)
         for id_, category in scope.categories.items()
         for name in filter(None, (id_, category.name, category.short_name))
-        for suffix in ("", "diversion", "divert")
+        for suffix in ("", "diversion", "divert", "bypass")
     ]
     return Matcher("category", known, choices.categories)

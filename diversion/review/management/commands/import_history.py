@@ -145,5 +145,8 @@ def _advice(error: TableError, history: HistoryFile) -> list[str]:
     if any(key and not match.target for key, match in history.hospitals.matches.items()):
         advice.append('Match a hospital with --hospital "THEIRS=OURS", or use --create-hospitals.')
     if any(key and not match.target for key, match in history.categories.matches.items()):
-        advice.append(f'Match a category with --category "THEIRS=OURS".{_ours(history.scope)}')
+        advice.append(
+            'Match a category with --category "THEIRS=OURS", or leave its rows out with '
+            f'--category "THEIRS={LEAVE_OUT}".{_ours(history.scope)}'
+        )
     return advice
