@@ -41,6 +41,7 @@ def week(mercy, valley):
     [
         ("reports", "Sat, Jun 28, 2025 8.00 1.00"),
         ("months", "0.0 0.0 6.0 0.0 6.0"),
+        ("months", "count once 0.0 0.0 8.0 0.0 8.0"),
         ("patterns", "2 1.00 0.0%"),
         ("side_by_side", "Jun 28, 2025, 15:00 PDT Jun 28, 2025, 18:00 PDT 2.00 1.00"),
         ("early_warning", "Sat, Jun 28, 2025 8.0"),
@@ -65,6 +66,10 @@ def test_a_report_explains_a_period_that_it_cannot_cover(show, name):
     assert "days at a time" in text_of(show(name, first="1970-01-01"))
     assert "a day that has begun" in text_of(show(name, first="2025-07-02"))
     assert "1970 or later" in text_of(show(name, first="0001-01-01"))
+
+
+def test_the_early_warning_says_why_its_chart_is_empty(show, mercy):
+    assert "no such diversion" in text_of(show("early_warning"))
 
 
 def test_a_figure_leads_to_its_records(show, client, week):

@@ -55,7 +55,11 @@ def months(request: HttpRequest) -> HttpResponseBase:
         )
         for line in reports.lines(tally)
     ]
-    return page.render("review/months.html", form=form, months=months, rows=rows)
+    totals = [
+        sum(stretches.during(period).hours for stretches in tally.by_hospital.values())
+        for period in (*months, form.period)
+    ]
+    return page.render("review/months.html", form=form, months=months, rows=rows, totals=totals)
 
 
 @require_safe
@@ -94,6 +98,7 @@ def early_warning(request: HttpRequest) -> HttpResponse:
         counted=[page.scope.category_name(each) for each in categories],
         readings=readings[::-1],
         flagged=[reading for reading in readings[::-1] if reading.flagged],
+        any_hours=any(reading.hours for reading in readings),
         chart=figures.warning(readings),
     )
 
