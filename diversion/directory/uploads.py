@@ -17,7 +17,7 @@ class UploadForm(forms.Form):
     """Takes a new file, or the one that an earlier submission left, as `upload`."""
 
     purpose: ClassVar[str]
-    largest: ClassVar[int] = 20 * MEGABYTE
+    largest: ClassVar[int] = 50 * MEGABYTE
     upload: Upload
 
     file = forms.FileField(max_length=255, error_messages={"required": "Choose a file."})

@@ -166,6 +166,7 @@ def test_a_bad_query_names_its_cause(get):
         ("history", {"last_day": "9999-12-31"}, 422, "year"),
         ("history", {"first_day": "2026-02-02", "last_day": "2026-02-01"}, 422, "after"),
         ("history", {"category": "\0"}, 422, "category"),
+        ("history", {"hospitl": 3}, 422, "hospitl: no such filter"),
         ("nothing", {}, 404, "/api/v1/docs"),
     ]:
         response = get(route, **query)

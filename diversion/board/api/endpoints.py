@@ -76,6 +76,10 @@ def events(request: HttpRequest, query: Query[schemas.EventsQuery]) -> schemas.E
 )
 def history(request: HttpRequest, query: Query[schemas.HistoryQuery]) -> schemas.History:
     """Your own hospital's or agency's requests, newest first, with their signatures."""
+    # A misspelled filter would otherwise pass for an answer about one hospital.
+    filters = schemas.HistoryQuery.model_fields
+    if unknown := request.GET.keys() - filters.keys():
+        raise Problem(422, f"{min(unknown)[:40]}: no such filter. Use: {', '.join(filters)}.")
     caller = _caller(request)
     page = answers.history(caller, query)
     logger.info("API key %d read %d requests of history", caller.token_id, len(page.requests))
