@@ -1,7 +1,9 @@
 import pytest
+from django.core.management.commands import flush
 from django.db import connection
 
 from tests import cast
+from tests.ledger.unguarded import drop_triggers
 
 
 def pytest_collection_modifyitems(config, items):
@@ -42,3 +44,17 @@ def bayside(alameda):
     return cast.staffed_hospital(
         alameda.agency, "Pretend Bayside Hospital", ["trauma"], latitude=37.8, longitude=-122.23
     )
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_the_event_log_too():
+    """Let Django empty the log after a transactional test. Its post_migrate guards it again."""
+    handle = flush.Command.handle
+
+    def handle_unguarded(command, **options):
+        drop_triggers()
+        handle(command, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(flush.Command, "handle", handle_unguarded)
+        yield

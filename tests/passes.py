@@ -11,7 +11,9 @@ import sys
 import psycopg
 
 LOCAL_SERVERS = ("postgres:///postgres", "postgres://postgres@127.0.0.1/postgres")
-PYTEST = [sys.executable, "-m", "pytest", "-q", "--numprocesses=auto", "--maxprocesses=4"]
+# One more than the cores, since the drills spend much of their time waiting.
+WORKERS = min((os.cpu_count() or 1) + 1, 4)
+PYTEST = [sys.executable, "-m", "pytest", "-q", f"--numprocesses={WORKERS}"]
 
 
 def find_postgres():
@@ -39,7 +41,7 @@ def run(title, markers, database_url):
 def main():
     passed = run("SQLite, in the browser, and with real processes", "not postgres", "")
     if url := find_postgres():
-        return run("PostgreSQL", "not browser and not processes", url) and passed
+        return run("PostgreSQL", "not browser and not processes and not sqlite", url) and passed
     required = os.environ.get("CI") == "true" or "TEST_DATABASE_URL" in os.environ
     print(
         f"\n{'FAILED' if required else 'Skipped'}: the tests on PostgreSQL. No server answered "

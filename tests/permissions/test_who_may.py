@@ -3,7 +3,6 @@
 from urllib.parse import urlsplit
 
 import pytest
-from django.db import connection
 from django.urls import URLResolver, get_resolver, resolve
 
 from tests import cast
@@ -24,7 +23,7 @@ from .world import CONFIDENCE, HOSPITAL_NAME
 
 pytestmark = [
     pytest.mark.django_db,
-    pytest.mark.skipif(connection.vendor != "sqlite", reason="runs in the SQLite pass"),
+    pytest.mark.sqlite,
 ]
 
 NO_SUCH_ID = 987_654_321

@@ -8,6 +8,9 @@ from diversion.policy.loader import SHIPPED
 from portal.rehearsal.runner import rehearse
 from tests.needs import shared_path
 
+# The command always rehearses on SQLite.
+pytestmark = pytest.mark.sqlite
+
 OWN = [
     path
     for path in sorted(SHIPPED.parent.glob("*/*.toml"))
