@@ -79,9 +79,6 @@ class Document:
         """`widths` are proportions. The headings repeat on each page."""
         self._grid(headings, rows, widths=widths or [1] * len(headings), size=9)
 
-    def page_break(self) -> None:
-        self._pdf.add_page()
-
     def render(self) -> bytes:
         if self._has_stand_ins:
             self.note("A character that this typeface lacks is shown by its Unicode number.")

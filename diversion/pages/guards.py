@@ -29,13 +29,6 @@ def require_role(
     raise _lacking(roles)
 
 
-def require_role_anywhere(request: HttpRequest, roles: Collection[Role]) -> frozenset[int]:
-    """The organizations where the person holds one of `roles`; 403 if there is none."""
-    if organization_ids := signed_in(request).access.where(roles):
-        return organization_ids
-    raise _lacking(roles)
-
-
 def _lacking(roles: Collection[Role]) -> PermissionDenied:
     labels = ", ".join(role.label for role in Role if role in roles)
     return PermissionDenied(f"This page is for these roles: {labels}.")
