@@ -51,10 +51,10 @@ def _replace_earlier(told: set[tuple[str, int]]) -> None:
         found = alike.values_list("pk", "post__key", "person")
         return [pk for pk, key, person in found if (key, person) in told]
 
-    unsent = earlier(Delivery.objects.waiting())
+    # Found by key alone: in a burst, the indexes of waiting and unread rows are the long way round.
+    unsent = earlier(Delivery.objects.filter(state=Delivery.State.WAITING))
     Delivery.objects.filter(pk__in=unsent).skip("Replaced by a later message")
-    unread = earlier(InboxItem.objects.filter(unread=True))
-    InboxItem.objects.filter(pk__in=unread).update(unread=False)
+    InboxItem.objects.filter(pk__in=earlier(InboxItem.objects.all())).update(unread=False)
 
 
 def _delivery(post: Post, route: Route, now: datetime) -> Delivery:

@@ -34,16 +34,18 @@ __all__ = [
 
 # Most acts run these while they hold up all others, and the ORM would take longest building them.
 # The ladder goes first: deleting it waits for a sweep that is adding to the outbox from it.
+# None names a partial index's condition. After a burst, a planner that still takes that index for
+# empty would walk all of it.
 _STOP = (
     "DELETE FROM notifications_ladder WHERE key IN ({keys})",
     """
     UPDATE notifications_delivery SET state = 'skipped', due_at = NULL, reason = 'No longer needed'
-    WHERE due_at IS NOT NULL
+    WHERE state = 'waiting'
         AND post_id IN (SELECT id FROM notifications_post WHERE key IN ({keys}))
     """,
     """
     UPDATE notifications_inboxitem SET unread = false
-    WHERE unread AND post_id IN (SELECT id FROM notifications_post WHERE key IN ({keys}))
+    WHERE post_id IN (SELECT id FROM notifications_post WHERE key IN ({keys}))
     """,
 )
 

@@ -8,6 +8,8 @@ from benchmarks.seeding import cast
 from diversion.directory.models import Agency, Grant, Hospital, Person
 from diversion.policy.vocabulary import HOSPITAL_ROLES, Designation, Role
 from diversion.subscriptions.models import Subscription
+from notifications import announcements, ladders
+from notifications.models import Delivery
 
 HOSPITALS = 334
 IN_LOS_ANGELES = 70
@@ -28,6 +30,10 @@ def seed() -> None:
     cast.standing_session()
     for hospital in cast.hospitals()[:DIVERTING_NOW]:
         cast.divert(hospital)
+    # The news of these lies unread in 500 inboxes, and the sweep is left with nothing to do.
+    while ladders.climb() | announcements.fan_out():
+        pass
+    Delivery.objects.all().skip("Seeded")
 
 
 def _hospital(number: int, agency: Agency) -> Hospital:
