@@ -43,8 +43,10 @@ def assemble() -> None:
     names = _names()
     operator = Person.objects.create_superuser(OPERATOR_EMAIL, "Opal Operator")
     for agency in Agency.objects.all():
-        recipients = terms_for(agency).policy.recipients
-        agency.recipients = {key: [f"{key}@{agency.slug}.example"] for key in recipients}
+        policy = terms_for(agency).policy
+        agency.recipients = {key: [f"{key}@{agency.slug}.example"] for key in policy.recipients}
+        unlisted = (key for key, contact in policy.contacts.items() if not contact.phone)
+        agency.phones = dict.fromkeys(unlisted, "(213) 555-0199")
         agency.save()
         _staff(agency, names)
         name = f"Pretend Ambulance of {agency.counties[0]}"

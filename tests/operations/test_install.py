@@ -1,6 +1,7 @@
 """Installs as a user would, so it needs the package index."""
 
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -57,16 +58,28 @@ def assert_the_demo_is_styled(programs, folder):
     assert not (folder / "real.sqlite3").exists()
 
 
+def commit_a_copy(folder):
+    """The files as they stand, committed or not, in a repository of their own."""
+    run("git", "init", "--quiet", folder, cwd=CHECKOUT)
+    git = ["git", f"--git-dir={folder / '.git'}", f"--work-tree={CHECKOUT}"]
+    author = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    run(*git, "add", "--all", cwd=CHECKOUT)
+    run(*git, *author, "commit", "--quiet", "--no-gpg-sign", "--message=Copy", cwd=CHECKOUT)
+    run("git", "reset", "--quiet", "--hard", cwd=folder)
+    return folder
+
+
 def test_the_demo_runs_from_a_wheel_and_from_a_git_url(tmp_path):
-    if not (CHECKOUT / ".git").exists():
-        missing("a git checkout")
+    if not shutil.which("git"):
+        missing("git")
+    source = commit_a_copy(tmp_path / "source")
     programs = tmp_path / "venv" / "bin"
     run(sys.executable, "-m", "venv", "venv", cwd=tmp_path)
     pip = [programs / "python", "-m", "pip"]
 
-    run(*pip, "wheel", "--no-deps", CHECKOUT, cwd=tmp_path)
+    run(*pip, "wheel", "--no-deps", source, cwd=tmp_path)
     (wheel,) = tmp_path.glob("*.whl")
-    tracked = run("git", "ls-files", *PACKAGES, cwd=CHECKOUT).splitlines()
+    tracked = run("git", "ls-files", *PACKAGES, cwd=source).splitlines()
     assert set(tracked) - set(zipfile.ZipFile(wheel).namelist()) == set()
     run(*pip, "install", "-c", CHECKOUT / "constraints.txt", wheel, cwd=tmp_path)
     version = run(programs / "diversion-portal", "--version", cwd=tmp_path).strip()
@@ -74,5 +87,5 @@ def test_the_demo_runs_from_a_wheel_and_from_a_git_url(tmp_path):
     assert_the_demo_is_styled(programs, tmp_path)
 
     run(*pip, "uninstall", "--yes", "diversion-portal", cwd=tmp_path)
-    run(*pip, "install", f"git+{CHECKOUT.as_uri()}", cwd=tmp_path)
+    run(*pip, "install", f"git+{source.as_uri()}", cwd=tmp_path)
     assert_the_demo_is_styled(programs, tmp_path)

@@ -176,3 +176,13 @@ def test_a_neighbors_pending_request_looks_like_an_open_hospital(at, mercy, vall
     assert valley.hospital.name not in browser.get(page).text
     steps.signed(valley, waiting)
     assert valley.hospital.name in browser.get(page).text
+
+
+def test_a_policys_question_is_not_shown_as_optional_and_binds_only_its_own_reason(at):
+    staff = cast.staffed_hospital(cast.staffed_agency("los-angeles").agency, "Sample General")
+    browser, address = at(staff.charge_nurse), url("request", staff.hospital, "ed_als")
+    assert "high acuity? (optional)" not in text_of(browser.get(address))
+    assert "high acuity?" in text_of(browser.get(address))
+    other = {"reason": "special_considerations", "description": "A bus crash", "initials": "NN"}
+    browser.post(address, other)
+    assert Diversion.objects.get().state == "pending"

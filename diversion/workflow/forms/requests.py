@@ -57,9 +57,7 @@ class DetailsForm(forms.Form):
             self.fields[_answer_name(key)] = _question_field(question, required=answers_required)
         for reason_id, reason in self.reasons.items():
             for key, question in reason.questions.items():
-                field = _question_field(
-                    question, required=answers_required and reason_id == self.chosen
-                )
+                field = _question_field(question, required=answers_required)
                 self.fields[_answer_name(key, reason_id)] = field
 
     def questions(self, reason_id: str = "") -> list[forms.BoundField]:
