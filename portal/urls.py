@@ -1,5 +1,7 @@
 from django.urls import include, path
 
+handler400 = "portal.operations.errors.bad_request"
+
 urlpatterns = [
     path("accounts/", include("portal.accounts.urls")),
     path("demo/", include("portal.demo.urls")),
