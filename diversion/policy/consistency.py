@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from .mistakes import KeyPath, Mistake, unknown
-from .obligations import CLEAR_STATUS, COMPLETE_SIGNATURES, COUNTERSIGN, POST_STATUS
+from .obligations import BUILT_IN, FOLLOW_UP
 from .schema import Category, DutyRule, Policy, Question
 from .spans import in_business_days, is_zero
 from .terms import STANDARD_DEFAULTS, Terms
 from .vocabulary import Role
 
-BUILT_IN_DUTIES = (POST_STATUS, CLEAR_STATUS, COUNTERSIGN, COMPLETE_SIGNATURES, "follow_up")
 _QUESTION_KEYS = {
     "yes_no": {"must_be"},
     "number": {"at_least", "at_most"},
@@ -82,7 +81,7 @@ def _duty_scope(
     policy: Policy, path: KeyPath, duty: DutyRule, earlier: Sequence[DutyRule]
 ) -> Iterator[Mistake]:
     scope = set(duty.categories or policy.categories)
-    if duty.id in BUILT_IN_DUTIES:
+    if duty.id in (*BUILT_IN, FOLLOW_UP):
         yield Mistake((*path, "id"), f'"{duty.id}" is built in. Leave it out, or use another id.')
     if any(each.id == duty.id and scope & set(each.categories or scope) for each in earlier):
         yield Mistake((*path, "id"), f'"{duty.id}" is already a duty of the same category.')

@@ -12,6 +12,8 @@ CLEAR_STATUS = "clear_status"
 COUNTERSIGN = "countersign"
 COMPLETE_SIGNATURES = "complete_signatures"
 BUILT_IN = frozenset({POST_STATUS, CLEAR_STATUS, COUNTERSIGN, COMPLETE_SIGNATURES})
+# The rule of a duty that the agency worded itself.
+FOLLOW_UP = "follow_up"
 AT_ONCE = "at_once"
 
 

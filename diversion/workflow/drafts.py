@@ -77,6 +77,12 @@ def scoped_token(token: str, actor: Person) -> str:
     return hashlib.sha256(content).hexdigest() if token else ""
 
 
+def already_sent(token: str) -> Diversion | None:
+    """What an earlier submission of the same form made."""
+    # The exclusion repeats the partial index's condition, so that the index is used.
+    return Diversion.objects.exclude(token="").filter(token=token).first() if token else None
+
+
 def check_no_rival(diversion: Diversion) -> None:
     for other in diversion.siblings().live():
         if _rivals(diversion, other):

@@ -54,9 +54,7 @@ def start(diversion: Diversion, at: datetime, *, actor: Person | None) -> None:
     _run(diversion, at, actor, "On diversion")
     # An unplanned request overtakes none, since only one may wait in a category.
     if diversion.planned_start:
-        waiting = diversion.siblings().live().filter(state=State.PENDING, planned_start=None)
-        for overtaken in waiting:
-            close(overtaken, State.CANCELED, at, actor=None, note="Another diversion has started.")
+        overtake_waiting(diversion, at, "Another diversion has started.")
     swept = groups.swept_away_by(diversion, at)
     for each, limit in swept.items():
         note = f"Too many hospitals diverted at once, so all re-open ({limit.clause})."
@@ -121,6 +119,12 @@ def close(
     announcements.request_settled(diversion)
     if diversion.authorized_at and diversion.renews and diversion.renews.is_running:
         reminders.watch_running(diversion.renews, at)
+
+
+def overtake_waiting(diversion: Diversion, at: datetime, note: str) -> None:
+    """Cancel the hospital's other request for this category to start now, if one is unsigned."""
+    for waiting in diversion.siblings().live().filter(state=State.PENDING, planned_start=None):
+        close(waiting, State.CANCELED, at, actor=None, note=note)
 
 
 def set_alarm(diversion: Diversion, at: datetime) -> None:

@@ -5,6 +5,7 @@ from datetime import datetime
 from diversion.directory.models import Hospital, Person
 from diversion.policy import obligations
 from diversion.policy.criteria import FARTHEST_AHEAD
+from diversion.policy.obligations import FOLLOW_UP
 from diversion.policy.refusal import Code, Refusal
 from diversion.policy.schema import DutyRule
 from diversion.policy.spans import describe_span
@@ -13,7 +14,6 @@ from diversion.policy.vocabulary import AGENCY_ROLES, Party, Role
 from diversion.rulebook.lookup import terms_for
 from diversion.workflow import duties, journal, permissions, reminders
 from diversion.workflow.models import Diversion, Duty, DutyKind, DutyState
-from diversion.workflow.models.duties import FOLLOW_UP
 
 from .turns import LONGEST_NAME, fresh_diversion, fresh_duty, fresh_hospital, turn, typed
 

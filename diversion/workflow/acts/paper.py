@@ -39,7 +39,7 @@ def enter_paper(
         allowed = permissions.may_enter_paper(actor, hospital)
         permissions.require(allowed, f"Only staff of {hospital} may enter its downtime sheets.")
         token = drafts.scoped_token(token, actor)
-        if token and (earlier := Diversion.objects.exclude(token="").filter(token=token).first()):
+        if earlier := drafts.already_sent(token):
             return earlier
         _check_times(started_at, ended_at, now)
         diversion = drafts.blank(hospital, category, actor, started_at)

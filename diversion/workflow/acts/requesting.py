@@ -139,7 +139,7 @@ def _submit(
 ) -> Diversion:
     with turn(actor) as now:
         token = drafts.scoped_token(token, actor)
-        if token and (earlier := Diversion.objects.exclude(token="").filter(token=token).first()):
+        if earlier := drafts.already_sent(token):
             return earlier
         diversion = draft(now)
         drafts.describe(diversion, details, typed(details.description, "description"))
@@ -150,7 +150,8 @@ def _submit(
             if refusal.code in KEPT_REFUSALS:
                 _keep_refused(diversion, refusal, actor, now)
         else:
-            _supersede_waiting(diversion, now)
+            if diversion.is_placed and not diversion.planned_start:
+                lifecycle.overtake_waiting(diversion, now, "The duty officer placed the diversion.")
             diversion.token = token
             journal.save(diversion, actor)
             asked = "a renewal of " if diversion.renews else ""
@@ -194,13 +195,6 @@ def _circulate(diversion: Diversion, own_slots: list[Slot], actor: Person, now: 
         reminders.chase_signatures(diversion, signatures.awaited_now(diversion), now)
     else:
         lifecycle.authorize(diversion, now, actor=actor)
-
-
-def _supersede_waiting(diversion: Diversion, now: datetime) -> None:
-    if diversion.is_placed and not diversion.planned_start:
-        for waiting in diversion.siblings().live().filter(state=State.PENDING, planned_start=None):
-            note = "The duty officer placed the diversion."
-            lifecycle.close(waiting, State.CANCELED, now, actor=None, note=note)
 
 
 def _keep_refused(diversion: Diversion, refusal: Refusal, actor: Person, now: datetime) -> None:

@@ -7,12 +7,10 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from diversion.directory.models import Agency, Hospital, Person
+from diversion.policy.obligations import FOLLOW_UP
 from diversion.policy.vocabulary import Party, Term
 
 from .diversions import Diversion, Signature
-
-# The rule of a duty that the agency worded itself.
-FOLLOW_UP = "follow_up"
 
 
 class DutyKind(Term):
